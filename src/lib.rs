@@ -48,6 +48,7 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod fuse;
+mod hint;
 mod lp;
 mod memory;
 mod planning;

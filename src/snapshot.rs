@@ -110,7 +110,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn bytes(&mut self, len: usize) -> Result<&'a [u8]> {
-        self.rest.split_off(..len).ok_or_else(cut_short)
+        let (first, rest) = self.rest.split_at_checked(len).ok_or_else(cut_short)?;
+        self.rest = rest;
+        Ok(first)
     }
 
     pub(crate) fn array<const N: usize>(&mut self) -> Result<[u8; N]> {

@@ -1,14 +1,16 @@
 //! What wraps every call: the NULL check on the handle, the caught panic and the message.
 
+use crate::hint::cold_path;
 use std::alloc::{Layout, alloc};
 use std::ffi::c_char;
 use std::fmt::{self, Write};
-use std::hint::cold_path;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::status::{self, MATCHPOOL_ERR_NULL, MATCHPOOL_ERR_PANIC, MATCHPOOL_OK, matchpool_status};
+use super::failure::{Answer, Failure};
+use super::pointer;
+use super::status::{MATCHPOOL_ERR_NULL, MATCHPOOL_ERR_PANIC, MATCHPOOL_OK, matchpool_status};
 use crate::{Error, fuse};
 
 /// An opaque C type. A pointer to one points to a `Guarded<Self::Inner>`.
@@ -19,32 +21,6 @@ pub(super) trait Handle {
     #[inline(always)]
     fn begin(_inner: &mut Self::Inner) {}
 }
-
-/// Why a call failed.
-pub(super) enum Failure {
-    /// The name of a parameter that was NULL.
-    Null(&'static str),
-    Error(Error),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl Failure {
-    #[cold]
-    fn status(&self) -> matchpool_status {
-        match self {
-            Self::Null(_) => MATCHPOOL_ERR_NULL,
-            Self::Error(error) => status::of_error(error.kind()),
-        }
-    }
-}
-
-/// What the body of a call gives: a status of zero or more, or a failure.
-pub(super) type Answer = Result<matchpool_status, Failure>;
 
 #[repr(C)] // Keeps the flag and the message's first byte beside the start of `inner`, since every call touches them.
 struct Guarded<T> {
@@ -116,7 +92,7 @@ pub(super) unsafe fn create<H: Handle>(
 ) -> matchpool_status {
     // SAFETY: by the caller's contract.
     unsafe {
-        super::pointer::put(out, ptr::null_mut());
+        pointer::put(out, ptr::null_mut());
         standalone(|| hand_out(out, make))
     }
 }

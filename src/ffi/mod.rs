@@ -5,6 +5,7 @@
 
 #![allow(non_camel_case_types)]
 
+mod failure;
 mod guard;
 mod pointer;
 mod sized;
@@ -12,19 +13,9 @@ mod sized;
 mod status;
 
 mod pool;
-mod pool_arrivals;
-mod pool_changes;
-mod pool_reading;
-mod pool_settings;
 
 mod table;
-mod table_bytes;
-mod table_calls;
-mod table_entries;
-mod table_many;
-mod table_settings;
 
 mod prober;
 
-mod planning_hindsight;
-mod planning_planner;
+mod planning;

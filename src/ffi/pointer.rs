@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::guard::{Answer, Failure};
+use super::failure::{Answer, Failure};
 use super::status::MATCHPOOL_OK;
 use crate::Error;
 use crate::snapshot::Save;

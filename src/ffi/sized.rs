@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::guard::Failure;
+use super::failure::Failure;
 use crate::Error;
 
 /// No release's struct is larger. Stops a size that was never set from sending the reader through the caller's memory.

@@ -160,7 +160,7 @@ impl Raw {
         let first = home.first_slot(matches)?;
         self.storage.prefetch_slot_far(shape, first);
         if let Some(second) = home.first_slot(matches & (matches - 1)) {
-            std::hint::cold_path();
+            crate::hint::cold_path();
             self.storage.prefetch_slot_far(shape, second);
         }
         Some(first)

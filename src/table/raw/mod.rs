@@ -13,7 +13,7 @@ mod tag;
 mod vector;
 mod walk;
 
-use std::hint::cold_path;
+use crate::hint::cold_path;
 use std::ptr::NonNull;
 
 use self::evict_wide::Scratch;

@@ -3,10 +3,11 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use super::guard::{self, Failure, Handle};
-use super::pointer::{buffer, put};
-use super::status::{MATCHPOOL_OK, matchpool_status};
 use crate::Planner;
+use crate::ffi::failure::Failure;
+use crate::ffi::guard::{self, Handle};
+use crate::ffi::pointer::{buffer, put};
+use crate::ffi::status::{MATCHPOOL_OK, matchpool_status};
 
 /// Predicts a large pool of equal servers under random refills and the GREEDY policy. Of n servers, each is a
 /// candidate of a request with probability degree / n, and gains a unit after a request with probability refills / n.

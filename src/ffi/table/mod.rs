@@ -1,12 +1,18 @@
 //! The table's handle: making, copying, saving and freeing it.
 
+mod bytes;
+mod calls;
+mod entries;
+mod many;
+mod settings;
+
 use std::ffi::{c_char, c_void};
 
-use super::guard::{self, Handle};
-use super::pointer;
-use super::status::matchpool_status;
-use super::table_settings::Callbacks;
+use crate::ffi::guard::{self, Handle};
+use crate::ffi::pointer;
+use crate::ffi::status::matchpool_status;
 use crate::table::{self, ByteTable};
+use settings::Callbacks;
 
 /// A cuckoo hash table of fixed-size keys and values.
 ///

@@ -3,16 +3,17 @@
 //! These take a few nanoseconds, so each first tries a short way that is compiled for the table's sizes and calls
 //! nothing. Where that gives up, it jumps to a function that serves every table and reports every error.
 
+use crate::hint::cold_path;
 use std::ffi::c_void;
-use std::hint::cold_path;
 use std::ptr::{self, NonNull};
 
-use super::guard::{self, Answer, Failure};
-use super::pointer;
-use super::status::{MATCHPOOL_EXISTS, MATCHPOOL_NO_ROOM, MATCHPOOL_OK, matchpool_status};
-use super::table::{Table, matchpool_table};
-use super::table_bytes::{CopyTo, Output, PointTo, detached, transfer};
+use super::bytes::{CopyTo, Output, PointTo, detached, transfer};
+use super::{Table, matchpool_table};
 use crate::Error;
+use crate::ffi::failure::{Answer, Failure};
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::status::{MATCHPOOL_EXISTS, MATCHPOOL_NO_ROOM, MATCHPOOL_OK, matchpool_status};
 use crate::table::{ForShape, Known, Words};
 
 /// What the short way says when it gives up. It never reaches a caller.

@@ -2,10 +2,10 @@
 
 use std::ptr;
 
-use super::guard;
-use super::pointer;
-use super::pool::{change_client, change_pool, matchpool_pool};
-use super::status::*;
+use super::{change_client, change_pool, matchpool_pool};
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::status::*;
 use crate::{Move, Reason};
 
 /// Forgets a placed or waiting client: OK or NOT_FOUND. With waiting on, the next in line gets its unit.

@@ -1,10 +1,11 @@
 //! New clients for a pool: one, a batch or a group.
 
-use super::guard::{self, Failure};
-use super::pointer;
-use super::pool::{change_client, change_pool, matchpool_pool, status_and_server};
-use super::sized::sized;
-use super::status::*;
+use super::{change_client, change_pool, matchpool_pool, status_and_server};
+use crate::ffi::failure::Failure;
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::sized::sized;
+use crate::ffi::status::*;
 use crate::pool::Arrivals;
 use crate::pool::limits::check_clients;
 use crate::{Error, GroupOutcome, InsertOptions};

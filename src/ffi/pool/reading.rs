@@ -1,9 +1,10 @@
 //! Looking at a pool.
 
-use super::guard::{self, Answer};
-use super::pointer;
-use super::pool::{MATCHPOOL_NO_SERVER, matchpool_policy, matchpool_pool, status_and_server};
-use super::status::*;
+use super::{MATCHPOOL_NO_SERVER, matchpool_policy, matchpool_pool, status_and_server};
+use crate::ffi::failure::Answer;
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::status::*;
 use crate::{Counter, Error, Pool};
 
 /// A number that matchpool_count reads.

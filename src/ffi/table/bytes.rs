@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::ffi::c_void;
 use std::ptr::NonNull;
 
-use super::pointer;
-use super::status::{MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
-use super::table::Table;
+use super::Table;
 use crate::Error;
+use crate::ffi::pointer;
+use crate::ffi::status::{MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
 use crate::memory::collected;
 
 /// A caller's optional output for a key or a value.

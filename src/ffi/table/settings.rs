@@ -2,10 +2,11 @@
 
 use std::ffi::c_void;
 
-use super::guard::{self, Failure};
-use super::pointer;
-use super::status::{MATCHPOOL_OK, matchpool_status};
-use super::table::{Table, matchpool_table};
+use super::{Table, matchpool_table};
+use crate::ffi::failure::Failure;
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::status::{MATCHPOOL_OK, matchpool_status};
 use crate::table::KeyHasher;
 use crate::{Error, Result};
 
@@ -35,7 +36,7 @@ pub type matchpool_table_equal =
     Option<unsafe extern "C" fn(left: *const c_void, right: *const c_void, context: *mut c_void) -> bool>;
 
 #[derive(Clone)]
-pub(super) struct Callbacks {
+pub(in crate::ffi) struct Callbacks {
     hash: unsafe extern "C" fn(*const c_void, *mut c_void) -> u64,
     equal: unsafe extern "C" fn(*const c_void, *const c_void, *mut c_void) -> bool,
     context: *mut c_void,

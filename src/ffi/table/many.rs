@@ -2,13 +2,14 @@
 
 use std::ffi::c_void;
 
-use super::guard::{self, Failure};
-use super::pointer;
-use super::status::{MATCHPOOL_DONE, MATCHPOOL_OK, matchpool_status};
-use super::table::matchpool_table;
-use super::table_bytes::{CopyTo, Output, PointTo, detached};
-use super::table_calls::refusal;
+use super::bytes::{CopyTo, Output, PointTo, detached};
+use super::calls::refusal;
+use super::matchpool_table;
 use crate::Error;
+use crate::ffi::failure::Failure;
+use crate::ffi::guard;
+use crate::ffi::pointer;
+use crate::ffi::status::{MATCHPOOL_DONE, MATCHPOOL_OK, matchpool_status};
 
 /// Does what matchpool_table_put would for `count` packed keys and values in order, faster in a large table.
 ///

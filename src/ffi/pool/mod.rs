@@ -1,10 +1,16 @@
 //! The pool's handle: making, saving and freeing it.
 
+mod arrivals;
+mod changes;
+mod reading;
+mod settings;
+
 use std::ffi::{c_char, c_void};
 
-use super::guard::{self, Handle};
-use super::pointer;
-use super::status::*;
+use crate::ffi::failure::Failure;
+use crate::ffi::guard::{self, Handle};
+use crate::ffi::pointer;
+use crate::ffi::status::*;
 use crate::{ALL_SERVERS, Error, Outcome, Policy, Pool};
 
 /// Clients on servers, each placed as it arrives.
@@ -110,7 +116,7 @@ pub(super) fn status_and_server(outcome: Outcome) -> (matchpool_status, u32) {
 pub(super) unsafe fn change_client(
     pool: *mut matchpool_pool,
     server: *mut u32,
-    body: impl FnOnce(&mut Pool) -> Result<Outcome, guard::Failure>,
+    body: impl FnOnce(&mut Pool) -> Result<Outcome, Failure>,
 ) -> matchpool_status {
     let mut place = MATCHPOOL_NO_SERVER;
     // SAFETY: by the caller's contract.

@@ -2,10 +2,10 @@
 
 use std::ffi::c_char;
 
-use super::guard::{self, Handle};
-use super::pointer::{array, put};
-use super::status::{MATCHPOOL_OK, matchpool_status};
 use crate::Hindsight;
+use crate::ffi::guard::{self, Handle};
+use crate::ffi::pointer::{array, put};
+use crate::ffi::status::{MATCHPOOL_OK, matchpool_status};
 
 /// A recording of the requests, ticks and refills that a pool saw. It tells how many requests could have been served
 /// by someone who knew them all in advance.

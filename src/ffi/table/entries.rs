@@ -2,10 +2,10 @@
 
 use std::ffi::c_void;
 
-use super::status::matchpool_status;
-use super::table::matchpool_table;
-use super::table_bytes::{CopyTo, PointTo};
-use super::table_calls::{FindOrInsert, LookUp, Remove, Store, run};
+use super::bytes::{CopyTo, PointTo};
+use super::calls::{FindOrInsert, LookUp, Remove, Store, run};
+use super::matchpool_table;
+use crate::ffi::status::matchpool_status;
 
 /// Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS.
 ///

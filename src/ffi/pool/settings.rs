@@ -1,8 +1,8 @@
 //! A pool's settings, and its servers'.
 
-use super::pool::{change_client, change_pool, matchpool_pool};
-use super::status::matchpool_status;
+use super::{change_client, change_pool, matchpool_pool};
 use crate::Outcome;
+use crate::ffi::status::matchpool_status;
 
 /// Forgets each placed client `ticks` after it gained its place; a move does not restart that. With 0, the default, a
 /// client is held until it is released, as is one whose end lies beyond the clock's range. Before the first insert only.

@@ -3,9 +3,10 @@
 use std::ffi::{c_char, c_void};
 use std::mem::{self, offset_of};
 
-use super::guard::{self, Failure, Handle};
-use super::pointer::{array, buffer, put};
-use super::status::{MATCHPOOL_DONE, MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
+use crate::ffi::failure::Failure;
+use crate::ffi::guard::{self, Handle};
+use crate::ffi::pointer::{array, buffer, put};
+use crate::ffi::status::{MATCHPOOL_DONE, MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
 use crate::prober::Callback;
 use crate::{Arrival, Edge, Error, Prober, Rule, Strategy};
 

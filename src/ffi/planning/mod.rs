@@ -1,0 +1,4 @@
+//! The optimum in hindsight, and the planner.
+
+mod hindsight;
+mod planner;
