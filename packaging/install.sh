@@ -47,8 +47,9 @@ fill() {
 
 if [ "$1" = install ]; then
     umask 022
-    mkdir -p "$include" "$lib/pkgconfig" "$lib/cmake/matchpool"
+    mkdir -p "$include/matchpool" "$lib/pkgconfig" "$lib/cmake/matchpool"
     install -m 644 "$here"/../include/matchpool.h* "$include"
+    install -m 644 "$here"/../include/matchpool/*.hpp "$include/matchpool"
     install -m 644 "$libraries/libmatchpool.a" "$lib"
     install -m 755 "$libraries/$shared" "$lib"
     ln -sf "$shared" "$lib/$soname"
@@ -62,7 +63,10 @@ else
     rm -f "$include/matchpool.h" "$include/matchpool.hpp" "$lib/libmatchpool.a" "$lib/$shared" "$lib/$soname" \
         "$lib/$link" "$lib/pkgconfig/matchpool.pc" "$lib/cmake/matchpool/matchpool-config.cmake" \
         "$lib/cmake/matchpool/matchpool-config-version.cmake"
-    rmdir "$lib/cmake/matchpool" 2>/dev/null || true
+    for part in "$here"/../include/matchpool/*.hpp; do
+        rm -f "$include/matchpool/${part##*/}"
+    done
+    rmdir "$include/matchpool" "$lib/cmake/matchpool" 2>/dev/null || true
 fi
 
 # Linux finds a library in /usr/local/lib only through its cache.

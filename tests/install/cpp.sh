@@ -8,7 +8,7 @@ for test in pool table prober; do
 done
 
 # InsertOptions and the iterator stand in for these.
-wraps_every_function 'matchpool_(insert_with_priority|table_next)' "$prefix/include/matchpool.hpp"
+wraps_every_function 'matchpool_(insert_with_priority|table_next)' "$prefix"/include/matchpool/*.hpp
 
 $CXX -std=c++17 $cflags -O2 -fno-ipa-icf -S "$here/../cpp/cost.cpp" -o cost.s
 instructions() {

@@ -9,6 +9,7 @@ listing stage >found
 diff - found <<END
 ./usr/include/matchpool.h
 ./usr/include/matchpool.hpp
+$(listing "$repository/include/matchpool" | sed 's|^\.|./usr/include/matchpool|')
 $lib/cmake/matchpool/matchpool-config-version.cmake
 $lib/cmake/matchpool/matchpool-config.cmake
 $lib/libmatchpool.a
