@@ -33,4 +33,4 @@ cd "$repository"
 # Python's insert is insert_with, and no pointer into a table leaves the package. Handle finds free and message by name.
 cd "$scratch/python"
 wraps_every_function 'matchpool_(insert(_with_priority)?|table_(find.*|next_in_place|set_hash)|.*(free|message))' \
-    "$repository"/bindings/python/matchpool/*.py
+    "$repository"/bindings/python/matchpool/*.py "$repository"/bindings/python/matchpool/*/*.py

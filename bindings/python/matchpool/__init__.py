@@ -4,7 +4,7 @@ Pool places clients on servers as they arrive. Table is a compact hash table. Pr
 declined. Planner and Hindsight predict and judge a pool, and maximum_bipartite_matching takes a SciPy sparse matrix.
 """
 
-from ._constants import ALL_SERVERS, NO_SERVER, Counter, Policy, Reason, Status, Strategy, TableCounter
+from ._constants import ALL_SERVERS, NO_SERVER, Status
 from ._errors import (
     ClosedError,
     CorruptError,
@@ -17,11 +17,16 @@ from ._errors import (
     UnsupportedError,
 )
 from ._library import VERSION as _VERSION
-from ._planning import Hindsight, Planner, PlannerState, SteadyState
-from ._pool import Batch, Move, Outcome, Pool
-from ._prober import Edge, Plan, Prober
-from ._sparse import maximum_bipartite_matching
-from ._table import Table
+from ._planning.hindsight import Hindsight
+from ._planning.planner import Planner, PlannerState, SteadyState
+from ._pool.constants import Counter, Policy, Reason
+from ._pool.pool import Pool
+from ._pool.results import Batch, Move, Outcome
+from ._pool.sparse import maximum_bipartite_matching
+from ._prober.constants import Strategy
+from ._prober.prober import Edge, Plan, Prober
+from ._table.constants import TableCounter
+from ._table.table import Table
 
 __version__ = _VERSION
 

@@ -4,12 +4,13 @@ from array import array
 from collections.abc import Iterable, Iterator, MutableMapping
 from typing import Any, TypeVar
 
-from ._constants import Status, TableCounter
-from ._errors import InvalidError, NoRoomError, error
-from ._formats import parse
-from ._handle import Handle
-from ._library import ffi, lib
-from ._numbers import bytes_of, pointer, seed_or_random, size, u32, zeros
+from .._constants import Status
+from .._errors import InvalidError, NoRoomError, error
+from .._handle import Handle
+from .._library import ffi, lib
+from .._numbers import bytes_of, pointer, seed_or_random, size, u32, zeros
+from .constants import TableCounter
+from .formats import parse
 
 K = TypeVar("K")
 V = TypeVar("V")

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
-from ._constants import Strategy
-from ._errors import error
-from ._handle import Handle
-from ._library import ffi, lib
-from ._numbers import seed_or_random, u32, u64
+from .._errors import error
+from .._handle import Handle
+from .._library import ffi, lib
+from .._numbers import seed_or_random, u32, u64
+from .constants import Strategy
 
 
 class Edge(NamedTuple):

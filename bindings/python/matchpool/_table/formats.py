@@ -5,8 +5,8 @@ import struct
 from array import array
 from typing import Any
 
-from ._errors import InvalidError
-from ._numbers import bytes_of, c_array, pointer, view_of, zeros
+from .._errors import InvalidError
+from .._numbers import bytes_of, c_array, pointer, view_of, zeros
 
 
 class Number:

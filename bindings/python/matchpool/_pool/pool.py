@@ -1,61 +1,33 @@
 """The pool."""
 
-from array import array
-from collections.abc import Iterable, Iterator, Sized
-from itertools import accumulate, chain
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
 
-from ._constants import ALL_SERVERS, NO_SERVER, Counter, Policy, Reason, Status
-from ._errors import InvalidError, error
-from ._handle import Handle
-from ._library import ffi, lib
-from ._numbers import (
-    SIZE,
+from .._constants import ALL_SERVERS, Status
+from .._errors import error
+from .._handle import Handle
+from .._library import ffi, lib
+from .._numbers import (
     Integers,
     bytes_of,
     c_array,
-    flattened,
     i32,
     pointer,
     seed_or_random,
     size,
     u32,
     u64,
-    view_of,
     zeros,
 )
+from .constants import Counter, Policy, Reason
+from .results import Batch, Move, Outcome, or_none, outcome_of
+from .rows import packed_rows
 
 Self = TypeVar("Self", bound="Pool")
 
 _PIN = 1
 _ADOPT = 2
 _NO_MOVE_LIMIT = 2**32 - 1
-
-
-class Outcome(NamedTuple):
-    """How a client stands. It is true if the client is placed, on `server`."""
-
-    status: Status
-    server: int | None
-
-    def __bool__(self) -> bool:
-        return self.status is Status.OK
-
-
-class Move(NamedTuple):
-    """One change of placement. A server is None where the client had or has none."""
-
-    client: int
-    from_server: int | None
-    to_server: int | None
-    reason: Reason
-
-
-class Batch(NamedTuple):
-    """For each client of a batch, its insert's Status, and its server at the end of the batch or NO_SERVER."""
-
-    statuses: "array[int]"
-    servers: "array[int]"
 
 
 class Pool(Handle):
@@ -145,7 +117,7 @@ class Pool(Handle):
             options.server = 0 if adopt is None else u32(adopt, "adopt")
         out = ffi.new("uint32_t *")
         status = self._change(lib.matchpool_insert_with, u64(client, "client"), servers, len(servers), options, out)
-        return _outcome(status, out[0])
+        return outcome_of(status, out[0])
 
     def insert_batch(
         self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
@@ -156,7 +128,7 @@ class Pool(Handle):
         i has candidates[offsets[i]:offsets[i + 1]], as in a CSR matrix. A server out of range stops the batch before it
         begins. Any other error stops it at one client, which the exception names, and keeps those before it.
         """
-        ids, starts, flat = _packed(clients, candidates, offsets)
+        ids, starts, flat = packed_rows(clients, candidates, offsets)
         batch = Batch(zeros("i", len(ids)), zeros("I", len(ids)))
         outputs = pointer(batch.statuses, "i"), pointer(batch.servers, "I")
         done = ffi.new("size_t *")
@@ -170,7 +142,7 @@ class Pool(Handle):
         self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
     ) -> Status:
         """Places all of these clients, given as to insert_batch, or none: OK, NO_ROOM or EXISTS. Moving policies."""
-        ids, starts, flat = _packed(clients, candidates, offsets)
+        ids, starts, flat = packed_rows(clients, candidates, offsets)
         return Status(self._change(lib.matchpool_insert_group, ids, starts, flat, len(ids)))
 
     def replace_candidates(self, client: int, candidates: Integers) -> Outcome:
@@ -178,7 +150,7 @@ class Pool(Handle):
         servers = c_array(candidates, "I", "candidates")
         out = ffi.new("uint32_t *")
         status = self._change(lib.matchpool_replace_candidates, u64(client, "client"), servers, len(servers), out)
-        return _outcome(status, out[0])
+        return outcome_of(status, out[0])
 
     def release(self, client: int) -> bool:
         """Forgets a placed or waiting client, and says whether there was one."""
@@ -208,7 +180,7 @@ class Pool(Handle):
             self._read(lib.matchpool_moves, first, count)
             moves = ffi.new("matchpool_move[]", count[0])
             ffi.memmove(moves, first[0], ffi.sizeof(moves))
-        return [Move(m.client, _or_none(m.from_server), _or_none(m.to_server), Reason(m.reason)) for m in moves]
+        return [Move(m.client, or_none(m.from_server), or_none(m.to_server), Reason(m.reason)) for m in moves]
 
     def set_duration(self, ticks: int) -> None:
         """Forgets each client `ticks` after it gained its place; 0 for never. Before the first insert only."""
@@ -258,7 +230,7 @@ class Pool(Handle):
         """How a client stands: OK, WAITING or NOT_FOUND."""
         out = ffi.new("uint32_t *")
         status = self._read(lib.matchpool_query, u64(client, "client"), out)
-        return _outcome(status, out[0])
+        return outcome_of(status, out[0])
 
     def __contains__(self, client: int) -> bool:
         return self.query(client).status is not Status.NOT_FOUND
@@ -344,38 +316,3 @@ class Pool(Handle):
         if value is None:
             raise KeyError(client)
         return int(value)
-
-
-def _or_none(server: int) -> int | None:
-    return None if server == NO_SERVER else server
-
-
-def _outcome(status: int, server: int) -> Outcome:
-    return Outcome(Status(status), _or_none(server))
-
-
-def _packed(clients: Integers, candidates: Any, offsets: Integers | None) -> tuple[Any, Any, Any]:
-    """The three C arrays of a batch, checked against each other so that the library reads within them."""
-    if offsets is None:
-        offsets, candidates = _rows_joined(candidates)
-    ids, flat = c_array(clients, "Q", "clients"), c_array(candidates, "I", "candidates")
-    given = c_array(offsets, SIZE, "offsets")
-    # A copy, since another thread could change the caller's after the check.
-    starts = ffi.new("size_t[]", len(given))
-    ffi.memmove(starts, given, ffi.sizeof(starts))
-    if len(starts) != len(ids) + 1:
-        raise InvalidError(f"there are {len(ids)} clients, but {len(starts) - 1} rows of candidates")
-    if starts[len(ids)] > len(flat):
-        raise InvalidError(f"the last offset is {starts[len(ids)]}, but there are {len(flat)} candidates")
-    return ids, starts, flat
-
-
-def _rows_joined(rows: Any) -> tuple[Integers, Integers]:
-    view = view_of(rows)
-    if view is None:
-        lists: list[Any] = [row if isinstance(row, Sized) else list(row) for row in rows]
-        return accumulate(map(len, lists), initial=0), chain.from_iterable(lists)
-    if view.shape is None or len(view.shape) != 2:
-        raise TypeError(f"without offsets, candidates must have two dimensions, not {view.ndim}")
-    count, width = view.shape
-    return range(0, count * width + 1, width) if width else zeros(SIZE, count + 1), flattened(view)

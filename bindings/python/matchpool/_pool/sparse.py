@@ -2,9 +2,9 @@
 
 from typing import Any, Literal
 
-from ._constants import Policy
-from ._errors import InvalidError
-from ._pool import Pool
+from .._errors import InvalidError
+from .constants import Policy
+from .pool import Pool
 
 
 def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] = "row") -> Any:
