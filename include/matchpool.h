@@ -877,6 +877,44 @@ matchpool_status matchpool_add_server(struct matchpool_pool *pool, uint32_t capa
 matchpool_status matchpool_set_move_limit(struct matchpool_pool *pool, uint32_t moves);
 
 /**
+ * Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS.
+ *
+ * `value` may be NULL in a set. A fixed table says NO_ROOM where it would have grown. If your own hash gives so many
+ * keys one value that their buckets are full, a table that is not fixed says ERR_LIMIT rather than grow without end.
+ */
+matchpool_status matchpool_table_insert(struct matchpool_table *table, const void *key, const void *value);
+
+/**
+ * As matchpool_table_insert, but a key that is there gets the new value, and the status is OK.
+ */
+matchpool_status matchpool_table_put(struct matchpool_table *table, const void *key, const void *value);
+
+/**
+ * Copies a key's value to `value`, which may be NULL: OK or NOT_FOUND.
+ */
+matchpool_status matchpool_table_get(const struct matchpool_table *table, const void *key, void *value);
+
+/**
+ * Removes a key and copies its value to `value`, which may be NULL: OK or NOT_FOUND. No other entry moves.
+ */
+matchpool_status matchpool_table_remove(struct matchpool_table *table, const void *key, void *value);
+
+/**
+ * Points `*value` at a key's value inside the table: OK or NOT_FOUND.
+ *
+ * See matchpool_table for how long the pointer is valid. You may write through it while no other thread uses the table.
+ */
+matchpool_status matchpool_table_find(const struct matchpool_table *table, const void *key, void **value);
+
+/**
+ * Points `*value` at a key's value inside the table, adding the key with a value of zero bytes if need be.
+ *
+ * The status is OK if the key was added and EXISTS if it was there; `*value` is written in both cases. It is refused as
+ * matchpool_table_insert is. See matchpool_table for how long the pointer is valid.
+ */
+matchpool_status matchpool_table_find_or_insert(struct matchpool_table *table, const void *key, void **value);
+
+/**
  * Makes a table that holds `entries` without growing, and grows when it must.
  *
  * Keys and values are byte strings of the given sizes, which you may pass at any alignment. Every key is valid. A
@@ -918,44 +956,6 @@ matchpool_status matchpool_table_save(const struct matchpool_table *table, void 
  * rebuilds start at 0, and the entries may come in another order.
  */
 matchpool_status matchpool_table_load(const void *buffer, size_t size, struct matchpool_table **out);
-
-/**
- * Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS.
- *
- * `value` may be NULL in a set. A fixed table says NO_ROOM where it would have grown. If your own hash gives so many
- * keys one value that their buckets are full, a table that is not fixed says ERR_LIMIT rather than grow without end.
- */
-matchpool_status matchpool_table_insert(struct matchpool_table *table, const void *key, const void *value);
-
-/**
- * As matchpool_table_insert, but a key that is there gets the new value, and the status is OK.
- */
-matchpool_status matchpool_table_put(struct matchpool_table *table, const void *key, const void *value);
-
-/**
- * Copies a key's value to `value`, which may be NULL: OK or NOT_FOUND.
- */
-matchpool_status matchpool_table_get(const struct matchpool_table *table, const void *key, void *value);
-
-/**
- * Removes a key and copies its value to `value`, which may be NULL: OK or NOT_FOUND. No other entry moves.
- */
-matchpool_status matchpool_table_remove(struct matchpool_table *table, const void *key, void *value);
-
-/**
- * Points `*value` at a key's value inside the table: OK or NOT_FOUND.
- *
- * See matchpool_table for how long the pointer is valid. You may write through it while no other thread uses the table.
- */
-matchpool_status matchpool_table_find(const struct matchpool_table *table, const void *key, void **value);
-
-/**
- * Points `*value` at a key's value inside the table, adding the key with a value of zero bytes if need be.
- *
- * The status is OK if the key was added and EXISTS if it was there; `*value` is written in both cases. It is refused as
- * matchpool_table_insert is. See matchpool_table for how long the pointer is valid.
- */
-matchpool_status matchpool_table_find_or_insert(struct matchpool_table *table, const void *key, void **value);
 
 /**
  * Does what matchpool_table_put would for `count` packed keys and values in order, faster in a large table.

@@ -3,9 +3,9 @@
 use std::ptr::NonNull;
 use std::{fmt, iter};
 
+use super::fast::{Kind, Known, Quick, with_shape};
 use super::geometry::Geometry;
 use super::hash::{Bitwise, KeyHasher};
-use super::kind::{Kind, Known, Quick, with_shape};
 use super::raw::{Claim, Pointers, Raw};
 use super::settings::common_methods;
 use super::shape::{Any, Exact, KeyOf, copy};
@@ -62,7 +62,8 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
         Raw::load(snapshot).map(Self::around)
     }
 
-    fn around(raw: Raw) -> Self {
+    fn around(mut raw: Raw) -> Self {
+        raw.set_label(Kind::of(raw.geometry().key_size, raw.geometry().value_size) as u8);
         Self { raw, hasher: None }
     }
 
@@ -72,7 +73,8 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
                 Error::invalid("a hash is set while a table is empty, and this has {} entries").with(self.len())
             );
         }
-        self.raw.leave_built_in_hash();
+        self.raw.set_label(Kind::Any as u8);
+        self.raw.clear();
         self.hasher = Some(hasher);
         Ok(())
     }
@@ -241,18 +243,18 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
 
     #[inline(always)]
     pub(crate) fn tidy_kind(&self) -> Option<Kind> {
-        self.raw.tidy_kind()
+        Some(self.raw.tidy_label()).filter(|&label| label != 0).map(Kind::labelled)
     }
 
     /// `None` unless the table has this shape.
     #[inline(always)]
     pub(crate) fn quick<S: Known>(&self) -> Option<Quick<&Raw, S>> {
-        (self.tidy_kind() == Some(S::KIND)).then_some(Quick(&self.raw, S::default()))
+        (self.raw.tidy_label() == S::KIND as u8).then_some(Quick(&self.raw, S::default()))
     }
 
     #[inline(always)]
     pub(crate) fn quick_mut<S: Known>(&mut self) -> Option<Quick<&mut Raw, S>> {
-        (self.tidy_kind() == Some(S::KIND)).then_some(Quick(&mut self.raw, S::default()))
+        (self.raw.tidy_label() == S::KIND as u8).then_some(Quick(&mut self.raw, S::default()))
     }
 }
 

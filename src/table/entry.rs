@@ -10,8 +10,16 @@ use crate::Result;
 /// A key's place in a table, from [`Table::entry`]. Filling it fails as [`Table::insert`] does.
 #[must_use = "an entry changes nothing until it is filled or modified"]
 pub struct Entry<'a, K, V, H = Bitwise> {
-    pub(super) table: &'a mut Table<K, V, H>,
-    pub(super) key: K,
+    table: &'a mut Table<K, V, H>,
+    key: K,
+}
+
+impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
+    /// A key's place in the table, to fill if it is empty.
+    #[inline]
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, H> {
+        Entry { table: self, key }
+    }
 }
 
 impl<'a, K: Plain, V: Plain, H: KeyHasher<K>> Entry<'a, K, V, H> {

@@ -1,6 +1,6 @@
 //! Where keys and values lie in the array of entries.
 
-use super::{MAX_KEY_SIZE, MAX_VALUE_SIZE};
+use super::limits::{MAX_KEY_SIZE, MAX_VALUE_SIZE};
 use crate::{Error, Result};
 
 /// The most that a key or a value is aligned to.
@@ -54,7 +54,7 @@ impl Geometry {
         let (lead_size, other_size) = if key_leads { (key_size, value_size) } else { (value_size, key_size) };
         let align = alignment(lead_size);
         let stride = (lead_size + other_size).next_multiple_of(align.div_ceil(2));
-        let (lead, other) = if stride.is_multiple_of(align) {
+        let (lead, other) = if stride % align == 0 {
             (Offset::new(0, 0), Offset::new(lead_size, lead_size))
         } else {
             (Offset::new(0, stride - lead_size), Offset::new(lead_size, 0))

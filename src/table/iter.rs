@@ -4,6 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
+use super::hash::KeyHasher;
 use super::plain::{Plain, view, view_mut};
 use super::raw::{EntriesMut, Raw};
 use super::typed::{Table, Typed};
@@ -32,14 +33,41 @@ pub struct IntoIter<K, V> {
     types: PhantomData<(K, V)>,
 }
 
+impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
+    /// Every key and value, in no particular order.
+    pub fn iter(&self) -> Iter<'_, K, V> {
+        Iter::new(&self.raw)
+    }
+
+    /// Every key, with its value to change in place.
+    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+        IterMut::new(&mut self.raw)
+    }
+
+    /// Every key.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> + Clone {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// Every value.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> + Clone {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// Every value, to change in place.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
+        self.iter_mut().map(|(_, value)| value)
+    }
+}
+
 impl<'a, K, V> Iter<'a, K, V> {
-    pub(super) fn new(raw: &'a Raw) -> Self {
+    fn new(raw: &'a Raw) -> Self {
         Self { raw, cursor: 0, left: raw.len(), types: PhantomData }
     }
 }
 
 impl<'a, K, V> IterMut<'a, K, V> {
-    pub(super) fn new(raw: &'a mut Raw) -> Self {
+    fn new(raw: &'a mut Raw) -> Self {
         Self { left: raw.len(), entries: raw.entries_mut(), types: PhantomData }
     }
 }

@@ -12,10 +12,11 @@
 
 mod bytes;
 mod entry;
+mod fast;
 mod geometry;
 mod hash;
 mod iter;
-mod kind;
+mod limits;
 mod plain;
 mod raw;
 mod settings;
@@ -24,17 +25,9 @@ mod typed;
 
 pub use bytes::ByteTable;
 pub use entry::Entry;
+pub(crate) use fast::{ForShape, Known, Words};
 pub use hash::{Bitwise, KeyHasher};
 pub use iter::{IntoIter, Iter, IterMut};
-pub(crate) use kind::{ForShape, Known, Words};
+pub use limits::{MAX_CHOICES, MAX_ENTRIES, MAX_KEY_SIZE, MAX_VALUE_SIZE};
 pub use plain::Plain;
 pub use typed::Table;
-
-/// The most bytes in a key.
-pub const MAX_KEY_SIZE: usize = 1 << 20;
-/// The most bytes in a value.
-pub const MAX_VALUE_SIZE: usize = 1 << 24;
-/// The most entries that a table can be sized for or grow to.
-pub const MAX_ENTRIES: u64 = 1 << 34;
-/// The most buckets that a key can choose from.
-pub const MAX_CHOICES: u32 = 8;

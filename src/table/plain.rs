@@ -48,23 +48,21 @@ pub(super) fn bytes_of<T: Plain>(item: &T) -> &[u8] {
     bytes_of_all(slice::from_ref(item))
 }
 
-/// Sound only for a key or a value of a table of `T`, or for what [`bytes_of`] gave: those are aligned, because a
-/// table aligns each for any type of its size up to the limit that its constructors check.
 #[inline(always)]
 fn cast<T: Plain>(bytes: NonNull<[u8]>) -> NonNull<T> {
     let item = if size_of::<T>() == 0 { NonNull::dangling() } else { bytes.cast() };
-    debug_assert!(bytes.len() == size_of::<T>() && item.is_aligned());
+    assert!(bytes.len() == size_of::<T>() && item.is_aligned());
     item
 }
 
 #[inline(always)]
 pub(super) fn view<T: Plain>(bytes: &[u8]) -> &T {
-    // SAFETY: see `cast`; any bits are a valid `T`.
-    unsafe { cast(NonNull::from_ref(bytes)).as_ref() }
+    // SAFETY: `cast` checked the size and the alignment; any bits are a valid `T`.
+    unsafe { cast(NonNull::from(bytes)).as_ref() }
 }
 
 #[inline(always)]
 pub(super) fn view_mut<T: Plain>(bytes: &mut [u8]) -> &mut T {
-    // SAFETY: see `cast`; any bits are a valid `T`, and any `T` leaves the bytes initialised.
-    unsafe { cast(NonNull::from_mut(bytes)).as_mut() }
+    // SAFETY: `cast` checked the size and the alignment; any bits are a valid `T`, and any `T` leaves the bytes initialised.
+    unsafe { cast(NonNull::from(bytes)).as_mut() }
 }

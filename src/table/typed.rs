@@ -4,15 +4,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Index;
 
-use super::entry::Entry;
 use super::geometry::{Geometry, MAX_ALIGN};
 use super::hash::{self, Bitwise, KeyHasher, Salt};
-use super::iter::{Iter, IterMut};
+use super::limits::{MAX_KEY_SIZE, MAX_VALUE_SIZE};
 use super::plain::{Plain, bytes_of, bytes_of_all, view, view_mut};
 use super::raw::Raw;
 use super::settings::common_methods;
 use super::shape::Shape;
-use super::{MAX_KEY_SIZE, MAX_VALUE_SIZE};
 use crate::{Error, Result};
 
 /// A hash map of [`Plain`] keys and values. With values of `()` it is a set.
@@ -173,12 +171,6 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
         Ok(old)
     }
 
-    /// A key's place in the table, to fill if it is empty.
-    #[inline]
-    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, H> {
-        Entry { table: self, key }
-    }
-
     /// Removes a key, and gives the value that it had.
     #[inline]
     pub fn remove(&mut self, key: &K) -> Option<V> {
@@ -238,31 +230,6 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
         H: Clone,
     {
         Ok(Self { raw: self.raw.try_clone()?, hasher: self.hasher.clone(), types: PhantomData })
-    }
-
-    /// Every key and value, in no particular order.
-    pub fn iter(&self) -> Iter<'_, K, V> {
-        Iter::new(&self.raw)
-    }
-
-    /// Every key, with its value to change in place.
-    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
-        IterMut::new(&mut self.raw)
-    }
-
-    /// Every key.
-    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> + Clone {
-        self.iter().map(|(key, _)| key)
-    }
-
-    /// Every value.
-    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> + Clone {
-        self.iter().map(|(_, value)| value)
-    }
-
-    /// Every value, to change in place.
-    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
-        self.iter_mut().map(|(_, value)| value)
     }
 
     /// A key's value, and whether the key is new. If it is, the caller must write the value.

@@ -114,7 +114,7 @@ fn no_byte_outside_a_key_or_a_value_is_touched() {
 
 #[test]
 fn keys_and_values_in_a_table_are_aligned_for_their_size() {
-    let alignment = |size: usize| [16, 8, 4, 2].into_iter().find(|&n| size > 0 && size.is_multiple_of(n)).unwrap_or(1);
+    let alignment = |size: usize| [16, 8, 4, 2].into_iter().find(|&n| size > 0 && size % n == 0).unwrap_or(1);
     let mut dice = Dice::new(2);
     for (key_size, value_size) in every_size().chain([(1, 64), (8, 48), (4, 24)]) {
         let mut table = Table::new(key_size, value_size, 0, 2);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::c_void;
 use std::ptr::NonNull;
 
-use super::Table;
+use super::handle::Table;
 use crate::Error;
 use crate::ffi::pointer;
 use crate::ffi::status::{MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};

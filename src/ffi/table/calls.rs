@@ -8,7 +8,7 @@ use std::ffi::c_void;
 use std::ptr::{self, NonNull};
 
 use super::bytes::{CopyTo, Output, PointTo, detached, transfer};
-use super::{Table, matchpool_table};
+use super::handle::{Table, matchpool_table};
 use crate::Error;
 use crate::ffi::failure::{Answer, Failure};
 use crate::ffi::guard;

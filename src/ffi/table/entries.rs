@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use super::bytes::{CopyTo, PointTo};
 use super::calls::{FindOrInsert, LookUp, Remove, Store, run};
-use super::matchpool_table;
+use super::handle::matchpool_table;
 use crate::ffi::status::matchpool_status;
 
 /// Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS.

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use super::bytes::{CopyTo, Output, PointTo, detached};
 use super::calls::refusal;
-use super::matchpool_table;
+use super::handle::matchpool_table;
 use crate::Error;
 use crate::ffi::failure::Failure;
 use crate::ffi::guard;

@@ -2,12 +2,11 @@
 
 use std::ffi::c_void;
 
-use super::{Table, matchpool_table};
-use crate::ffi::failure::Failure;
+use super::handle::{Table, matchpool_table};
+use super::hasher::{Callbacks, matchpool_table_equal, matchpool_table_hash};
 use crate::ffi::guard;
 use crate::ffi::pointer;
 use crate::ffi::status::{MATCHPOOL_OK, matchpool_status};
-use crate::table::KeyHasher;
 use crate::{Error, Result};
 
 /// What matchpool_table_count can tell.
@@ -28,31 +27,6 @@ pub const MATCHPOOL_TABLE_COUNTER_VALUE_SIZE: matchpool_table_counter = 6;
 pub const MATCHPOOL_TABLE_COUNTER_CHOICES: matchpool_table_counter = 7;
 /// 1 if the table is fixed, otherwise 0.
 pub const MATCHPOOL_TABLE_COUNTER_FIXED: matchpool_table_counter = 8;
-
-/// Your hash of a key. The table mixes it with its seed, so hashes need only differ, not look random.
-pub type matchpool_table_hash = Option<unsafe extern "C" fn(key: *const c_void, context: *mut c_void) -> u64>;
-/// Whether two keys are the same key.
-pub type matchpool_table_equal =
-    Option<unsafe extern "C" fn(left: *const c_void, right: *const c_void, context: *mut c_void) -> bool>;
-
-#[derive(Clone)]
-pub(in crate::ffi) struct Callbacks {
-    hash: unsafe extern "C" fn(*const c_void, *mut c_void) -> u64,
-    equal: unsafe extern "C" fn(*const c_void, *const c_void, *mut c_void) -> bool,
-    context: *mut c_void,
-}
-
-impl KeyHasher<[u8]> for Callbacks {
-    fn hash(&self, key: &[u8]) -> u64 {
-        // SAFETY: the caller keeps the callback and its context alive, and the key has the table's size.
-        unsafe { (self.hash)(key.as_ptr().cast(), self.context) }
-    }
-
-    fn equal(&self, left: &[u8], right: &[u8]) -> bool {
-        // SAFETY: as for `hash`.
-        unsafe { (self.equal)(left.as_ptr().cast(), right.as_ptr().cast(), self.context) }
-    }
-}
 
 /// The number of entries; 0 for NULL.
 #[unsafe(no_mangle)]
@@ -164,8 +138,7 @@ pub unsafe extern "C" fn matchpool_table_set_hash(
     // SAFETY: by the rules of the interface.
     unsafe {
         guard::change(table, |table| {
-            let (hash, equal) = (hash.ok_or(Failure::Null("hash"))?, equal.ok_or(Failure::Null("equal"))?);
-            table.set_hasher(Callbacks { hash, equal, context })?;
+            table.set_hasher(Callbacks::new(hash, equal, context)?)?;
             Ok(MATCHPOOL_OK)
         })
     }

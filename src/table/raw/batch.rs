@@ -3,7 +3,7 @@
 
 use std::slice::ChunksExact;
 
-use super::Raw;
+use super::cuckoo::Raw;
 use super::storage::{Home, Slot};
 use crate::Result;
 use crate::table::geometry::Geometry;

@@ -4,7 +4,7 @@
 //! `e / FOLLOWED` to its other bucket, node `e + 2`. A bucket may turn up twice, but it has the same children each time,
 //! so the first path found is a shortest one and passes no bucket twice.
 
-use super::Raw;
+use super::cuckoo::Raw;
 use super::storage::{Bucket, Home, LANES, Slot};
 use crate::table::shape::Shape;
 

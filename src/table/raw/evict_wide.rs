@@ -1,60 +1,14 @@
 //! Making room when a key has more than two buckets. The search hashes the residents' keys, and can cover the whole
 //! table, as it must to find the last free slot.
 
-use super::Raw;
-use super::storage::{Bucket, LANES, Slot, Storage};
-use crate::Result;
-use crate::memory::{Grow, filled, with_capacity};
+use super::cuckoo::Raw;
+use super::scratch::{Node, Scratch};
+use super::storage::{LANES, Slot};
 use crate::table::shape::Shape;
 
 /// The buckets whose residents the binary search follows before it gives up.
 const BINARY_NODES: usize = 256;
 const NO_PARENT: u32 = u32::MAX;
-
-/// A bucket that the search reached, by way of the resident in a lane of its parent.
-#[derive(Clone, Copy)]
-struct Node {
-    bucket: Bucket,
-    parent: u32,
-    lane: u8,
-}
-
-/// The search's memory, allocated with the table so that inserting needs none.
-pub(super) struct Scratch {
-    queue: Vec<Node>,
-    /// A bit for each bucket, set for those in the queue.
-    queued: Vec<u64>,
-}
-
-impl Scratch {
-    pub(super) const NONE: Self = Self { queue: Vec::new(), queued: Vec::new() };
-
-    pub(super) fn new(buckets: u32, choices: u32) -> Result<Self> {
-        let buckets = if choices > 2 { buckets as usize } else { 0 };
-        Ok(Self { queue: with_capacity(buckets)?, queued: filled(buckets.div_ceil(64), 0)? })
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.queue.bytes() + self.queued.bytes()
-    }
-
-    fn clear(&mut self) {
-        for node in self.queue.drain(..) {
-            self.queued[node.bucket.index() / 64] = 0;
-        }
-    }
-
-    /// Queues a bucket that is new to the search, and gives a free slot if it has one.
-    fn visit(&mut self, storage: &Storage, node: Node) -> Option<Slot> {
-        let (word, bit) = (&mut self.queued[node.bucket.index() / 64], 1 << (node.bucket.index() % 64));
-        if *word & bit != 0 {
-            return None;
-        }
-        *word |= bit;
-        self.queue.push(node);
-        storage.free_slot(node.bucket)
-    }
-}
 
 impl Raw {
     /// Frees a slot in one of the key's buckets, or changes nothing.

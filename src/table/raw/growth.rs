@@ -1,11 +1,11 @@
 //! How large a table is, and moving its entries to one of another size or seed.
 
-use super::Raw;
-use super::evict_wide::Scratch;
+use super::cuckoo::Raw;
+use super::scratch::Scratch;
 use super::storage::{LANES, Slot, Storage};
 use crate::random::keyed;
+use crate::table::limits::{MAX_CHOICES, MAX_ENTRIES};
 use crate::table::shape::Shape;
-use crate::table::{MAX_CHOICES, MAX_ENTRIES};
 use crate::{Error, Result};
 
 /// Tables with fewer buckets than this double, since their slack costs little. Larger ones grow by a third.
@@ -38,7 +38,7 @@ impl Raw {
             scratch: Scratch::new(buckets, choices)?,
             len: 0,
             capacity: capacity_of(buckets, choices),
-            tidy_kind: (choices == 2).then_some(self.kind),
+            tidy_label: if choices == 2 { self.label } else { 0 },
             stuck_at: None,
             choices,
             seed,
@@ -107,9 +107,8 @@ impl Raw {
             let grows = is_due || (attempt > 0 && self.len >= self.capacity / 2);
             let rebuilt =
                 if grows { self.rebuilt(shape, larger, attempt) } else { self.rebuilt(shape, buckets, attempt + 1) };
-            if let Some(mut rebuilt) = rebuilt?
-                && let Some(slot) = rebuilt.place(shape, key, rebuilt.storage.home_of(shape, key))
-            {
+            let Some(mut rebuilt) = rebuilt? else { continue };
+            if let Some(slot) = rebuilt.place(shape, key, rebuilt.storage.home_of(shape, key)) {
                 *self = rebuilt;
                 return Ok(slot);
             }

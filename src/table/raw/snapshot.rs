@@ -1,11 +1,11 @@
 //! Saving and loading a table's settings and entries. docs/snapshots.md describes the bytes.
 
-use super::Raw;
+use super::cuckoo::Raw;
 use super::growth::{SEEDS_TRIED, buckets_for};
 use crate::snapshot::{Reader, Save, Writer, ensure};
 use crate::table::geometry::Geometry;
+use crate::table::limits::{MAX_CHOICES, MAX_ENTRIES};
 use crate::table::shape::Any;
-use crate::table::{MAX_CHOICES, MAX_ENTRIES};
 use crate::{Error, Result};
 
 /// Only tables with the built-in hash are saved.

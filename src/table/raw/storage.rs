@@ -1,23 +1,24 @@
 //! The arrays of tags and entries, and the positions in them that a hash leads to.
 //!
-//! Access is unchecked, and rests on two rules that the `raw` module keeps. Only this file makes a [`Bucket`], a
-//! [`Slot`] or a [`Home`], always in range, and each is used only with the storage that made it. And a [`Shape`] is
-//! used only with a storage of its geometry. Debug builds check both on every access.
+//! Every access checks its position, and that its [`Shape`] has the sizes of the storage.
 
 #![allow(unsafe_code)]
 
-use std::hint::{cold_path, select_unpredictable};
 use std::num::NonZero;
 use std::ptr::{self, NonNull};
 
 use super::block::{ALIGN, Block};
 use super::tag::{FREE, Tag};
-use super::vector::{TagPair, opaque, prefetch, prefetch_far};
+use super::vector::{TagPair, opaque, prefetch, prefetch_far, select};
 use crate::Result;
+use crate::hint::cold_path;
 use crate::random::keyed;
 use crate::table::geometry::Geometry;
 use crate::table::hash::{self, Salt};
 use crate::table::shape::{Shape, copy};
+
+// SAFETY: a reference is not null.
+const NO_TAGS: NonNull<u8> = unsafe { NonNull::new_unchecked([FREE; LANES].as_ptr().cast_mut()) };
 
 /// Slots in a bucket.
 pub(super) const LANES: usize = 8;
@@ -45,19 +46,6 @@ impl Slot {
     #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0
-    }
-}
-
-/// A key's value, in place.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    value: NonNull<[u8]>,
-}
-
-impl Found {
-    #[inline(always)]
-    pub(super) fn value(self) -> NonNull<[u8]> {
-        self.value
     }
 }
 
@@ -95,7 +83,7 @@ impl Home {
     #[inline(always)]
     fn slot_of_bit(self, bit: u32) -> Slot {
         let bit = bit as usize;
-        Slot(select_unpredictable(bit & LANES == 0, self.first, self.second) * LANES + bit % LANES)
+        Slot(select(bit & LANES == 0, self.first, self.second) * LANES + bit % LANES)
     }
 }
 
@@ -117,7 +105,7 @@ unsafe impl Sync for Storage {}
 impl Storage {
     /// Every hash leads to one bucket that stays free, so lookups need no special case. Nothing may be written to it.
     pub(super) const fn none(geometry: Geometry) -> Self {
-        let tags = NonNull::from_ref(&[FREE; LANES]).cast();
+        let tags = NO_TAGS;
         Self { tags, entries: tags, buckets: 0, salt: Salt::new([0; 2]), geometry, block: None }
     }
 
@@ -158,8 +146,9 @@ impl Storage {
 
     #[inline(always)]
     pub(super) fn geometry_as(&self, shape: impl Shape) -> Geometry {
-        debug_assert_eq!(shape.geometry(&self.geometry), self.geometry);
-        shape.geometry(&self.geometry)
+        let geometry = shape.geometry(&self.geometry);
+        assert!(geometry.key_size == self.geometry.key_size && geometry.value_size == self.geometry.value_size);
+        geometry
     }
 
     pub(super) fn buckets(&self) -> u32 {
@@ -232,12 +221,12 @@ impl Storage {
     fn mirror(&self, bucket: usize, tag: Tag) -> usize {
         let sum = ((u64::from(tag.sum()) * self.buckets as u64) >> 32) as usize;
         let (difference, wrapped) = sum.overflowing_sub(bucket);
-        select_unpredictable(wrapped, opaque(difference.wrapping_add(self.buckets)), difference)
+        select(wrapped, opaque(difference.wrapping_add(self.buckets)), difference)
     }
 
     #[inline(always)]
     fn tags_of(&self, bucket: usize) -> u64 {
-        debug_assert!(bucket <= self.buckets);
+        assert!(bucket <= self.buckets);
         // SAFETY: the bucket is in range, and even a storage without buckets has the tags of one.
         u64::from_le_bytes(unsafe { self.tags.add(bucket * LANES).cast().read() })
     }
@@ -269,14 +258,14 @@ impl Storage {
 
     #[inline(always)]
     pub(super) fn tag(&self, slot: Slot) -> u8 {
-        debug_assert!(slot.0 < self.slots());
+        assert!(slot.0 < self.slots());
         // SAFETY: the slot is in range.
         unsafe { self.tags.add(slot.0).read() }
     }
 
     #[inline(always)]
     fn set_tag(&mut self, slot: Slot, tag: u8) {
-        debug_assert!(slot.0 < self.slots());
+        assert!(slot.0 < self.slots());
         // SAFETY: the slot is in range.
         unsafe { self.tags.add(slot.0).write(tag) }
     }
@@ -323,57 +312,14 @@ impl Storage {
         }
     }
 
-    /// The same in fewer steps, for callers that only want the value. Those that use the slot would run out of registers.
-    #[inline(always)]
-    pub(super) fn find_value(&self, shape: impl Shape, key: &[u8], home: Home, mut lanes: u32) -> Option<Found> {
-        let geometry = self.geometry_as(shape);
-        let [first, second] = self.starts(shape, home);
-        loop {
-            let bit = NonZero::new(lanes)?.trailing_zeros();
-            debug_assert!(home.slot_of_bit(bit).0 < self.slots());
-            // From the offsets that the prefetch has worked out already, not from the slot.
-            let bucket = select_unpredictable(bit as usize & LANES == 0, first, second);
-            let (stored, value) = self.pointers_from(shape, bucket, bit as usize % LANES);
-            // SAFETY: as for `key`.
-            if shape.equal(unsafe { stored.as_ref() }, &key[..geometry.key_size]) {
-                return Some(Found { value });
-            }
-            cold_path();
-            lanes &= lanes - 1;
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn found(&self, shape: impl Shape, slot: Slot) -> Found {
-        Found { value: self.pointers(shape, slot).1 }
-    }
-
-    #[inline(always)]
-    pub(super) fn value_of(&self, found: Found) -> &[u8] {
-        // SAFETY: as for `key`.
-        unsafe { found.value.as_ref() }
-    }
-
-    #[inline(always)]
-    pub(super) fn value_of_mut(&mut self, mut found: Found) -> &mut [u8] {
-        // SAFETY: as for `key`.
-        unsafe { found.value.as_mut() }
-    }
-
     /// Pointers to a slot's key and value, good for writing when the storage is not shared.
     #[inline(always)]
     pub(super) fn pointers(&self, shape: impl Shape, slot: Slot) -> (NonNull<[u8]>, NonNull<[u8]>) {
-        debug_assert!(slot.0 < self.slots());
-        self.pointers_from(shape, 0, slot.0)
-    }
-
-    /// The same, for the slot that comes `lanes` after the bucket at byte `start`.
-    #[inline(always)]
-    fn pointers_from(&self, shape: impl Shape, start: usize, lanes: usize) -> (NonNull<[u8]>, NonNull<[u8]>) {
+        assert!(slot.0 < self.slots());
         let geometry = self.geometry_as(shape);
         // SAFETY: the slot is in range, and the geometry is this storage's.
-        let part = |at: usize, len| NonNull::slice_from_raw_parts(unsafe { self.entries.add(start + at) }, len);
-        (part(geometry.key_at(lanes), geometry.key_size), part(geometry.value_at(lanes), geometry.value_size))
+        let part = |at: usize, len| NonNull::slice_from_raw_parts(unsafe { self.entries.add(at) }, len);
+        (part(geometry.key_at(slot.0), geometry.key_size), part(geometry.value_at(slot.0), geometry.value_size))
     }
 
     #[inline(always)]
@@ -412,7 +358,7 @@ impl Storage {
     /// Moves an entry to a free slot, which is therefore another.
     #[inline(always)]
     pub(super) fn relocate(&mut self, shape: impl Shape, from: Slot, to: Slot) {
-        debug_assert!(self.tag(from) != FREE && self.tag(to) == FREE);
+        assert!(from != to);
         let (source, mut target) = (self.pointers(shape, from), self.pointers(shape, to));
         // SAFETY: as for `key`, and two slots share no bytes.
         unsafe {

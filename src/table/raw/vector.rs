@@ -4,6 +4,12 @@
 
 pub(super) use implementation::{TagPair, opaque, prefetch, prefetch_far};
 
+/// Chooses without a branch, for conditions that cannot be predicted.
+#[inline(always)]
+pub(super) fn select(condition: bool, if_true: usize, if_false: usize) -> usize {
+    if_false ^ ((if_true ^ if_false) & opaque(usize::from(condition).wrapping_neg()))
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable-probe")))]
 mod implementation {
     use std::arch::x86_64::{

@@ -1,7 +1,7 @@
 //! Visiting every entry. A cursor is the number of the next slot to look at.
 
+use super::cuckoo::{Pointers, Raw};
 use super::storage::Slot;
-use super::{Pointers, Raw};
 use crate::table::shape::Shape;
 
 /// Lends out each entry of a table once.

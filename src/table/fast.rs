@@ -1,4 +1,5 @@
-//! The sizes for which a [`ByteTable`](super::ByteTable) has code of their own, and the C layer's short way into it.
+//! The fast path: the sizes for which a [`ByteTable`](super::ByteTable) has code of their own, and the C layer's short
+//! way into it.
 
 use std::ptr::NonNull;
 
@@ -27,14 +28,23 @@ macro_rules! kinds {
         /// Which shape serves a table.
         #[derive(Clone, Copy, PartialEq)]
         pub(crate) enum Kind {
+            Any = 1,
             $($kind,)*
-            Any,
         }
 
         impl Kind {
             pub(super) const fn of(key_size: usize, value_size: usize) -> Self {
                 match (key_size, value_size) {
                     $($sizes => Self::$kind,)*
+                    _ => Self::Any,
+                }
+            }
+
+            /// The kind whose number a table is labelled with.
+            #[inline(always)]
+            pub(super) fn labelled(label: u8) -> Self {
+                match label {
+                    $(_ if label == Self::$kind as u8 => Self::$kind,)*
                     _ => Self::Any,
                 }
             }
@@ -55,7 +65,7 @@ macro_rules! kinds {
         /// Evaluates an expression with a table's shape.
         macro_rules! with_shape {
             ($d table:ident, |$d name:ident| $d body:expr) => {
-                match $d table.raw.kind() {
+                match Kind::labelled($d table.raw.label()) {
                     $(Kind::$kind => {
                         let $d name = <$shape>::default();
                         $d body
