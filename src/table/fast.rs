@@ -33,7 +33,7 @@ macro_rules! kinds {
         }
 
         impl Kind {
-            pub(super) const fn of(key_size: usize, value_size: usize) -> Self {
+            pub(crate) const fn of(key_size: usize, value_size: usize) -> Self {
                 match (key_size, value_size) {
                     $($sizes => Self::$kind,)*
                     _ => Self::Any,

@@ -37,7 +37,7 @@ impl Offset {
 }
 
 impl Geometry {
-    pub(super) fn checked(key_size: usize, value_size: usize) -> Result<Self> {
+    pub(crate) fn checked(key_size: usize, value_size: usize) -> Result<Self> {
         if key_size == 0 {
             Err(Error::invalid("the key size is 0"))
         } else if key_size > MAX_KEY_SIZE {
@@ -61,6 +61,16 @@ impl Geometry {
         };
         let (key, value) = if key_leads { (lead, other) } else { (other, lead) };
         Self { key_size, value_size, stride, key, value }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn key_size(&self) -> usize {
+        self.key_size
+    }
+
+    #[inline(always)]
+    pub(crate) const fn value_size(&self) -> usize {
+        self.value_size
     }
 
     #[inline(always)]

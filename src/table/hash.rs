@@ -56,7 +56,7 @@ pub(crate) struct Salt {
 }
 
 impl Salt {
-    pub(super) const fn new(secrets: [u64; 2]) -> Self {
+    pub(crate) const fn new(secrets: [u64; 2]) -> Self {
         Self { secrets, factors: [0x9e37_79b9_7f4a_7c15, 0xd6e8_feb8_6659_fd93] }
     }
 }

@@ -12,16 +12,17 @@
 
 mod bytes;
 mod entry;
-mod fast;
-mod geometry;
-mod hash;
+pub(crate) mod fast;
+pub(crate) mod geometry;
+pub(crate) mod hash;
 mod iter;
 mod limits;
-mod plain;
-mod raw;
+pub(crate) mod plain;
+pub(crate) mod raw;
 mod settings;
-mod shape;
-mod typed;
+pub(crate) mod shape;
+pub(crate) mod snapshot;
+pub(crate) mod typed;
 
 pub use bytes::ByteTable;
 pub use entry::Entry;

@@ -38,13 +38,13 @@ plain!((), u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, 
 unsafe impl<T: Plain, const N: usize> Plain for [T; N] {}
 
 #[inline(always)]
-pub(super) fn bytes_of_all<T: Plain>(items: &[T]) -> &[u8] {
+pub(crate) fn bytes_of_all<T: Plain>(items: &[T]) -> &[u8] {
     // SAFETY: plain types have no uninitialised bytes.
     unsafe { slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
 }
 
 #[inline(always)]
-pub(super) fn bytes_of<T: Plain>(item: &T) -> &[u8] {
+pub(crate) fn bytes_of<T: Plain>(item: &T) -> &[u8] {
     bytes_of_all(slice::from_ref(item))
 }
 
@@ -56,13 +56,13 @@ fn cast<T: Plain>(bytes: NonNull<[u8]>) -> NonNull<T> {
 }
 
 #[inline(always)]
-pub(super) fn view<T: Plain>(bytes: &[u8]) -> &T {
+pub(crate) fn view<T: Plain>(bytes: &[u8]) -> &T {
     // SAFETY: `cast` checked the size and the alignment; any bits are a valid `T`.
     unsafe { cast(NonNull::from(bytes)).as_ref() }
 }
 
 #[inline(always)]
-pub(super) fn view_mut<T: Plain>(bytes: &mut [u8]) -> &mut T {
+pub(crate) fn view_mut<T: Plain>(bytes: &mut [u8]) -> &mut T {
     // SAFETY: `cast` checked the size and the alignment; any bits are a valid `T`, and any `T` leaves the bytes initialised.
     unsafe { cast(NonNull::from(bytes)).as_mut() }
 }

@@ -45,7 +45,7 @@ impl<const KEY: usize> Shape for KeyOf<KEY> {
 
 /// Nothing is known, and the hash may be the caller's.
 #[derive(Clone, Copy)]
-pub(super) struct Any<'a>(pub(super) Option<&'a dyn KeyHasher<[u8]>>);
+pub(crate) struct Any<'a>(pub(crate) Option<&'a dyn KeyHasher<[u8]>>);
 
 impl Shape for Any<'_> {
     #[inline(always)]

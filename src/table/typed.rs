@@ -43,7 +43,14 @@ pub struct Table<K, V, H = Bitwise> {
 }
 
 /// The shape of a [`Table`].
-pub(super) struct Typed<'a, K, V, H = Bitwise>(Option<&'a H>, PhantomData<(K, V)>);
+pub(crate) struct Typed<'a, K, V, H = Bitwise>(Option<&'a H>, PhantomData<(K, V)>);
+
+impl<'a, K, V, H> Typed<'a, K, V, H> {
+    #[inline(always)]
+    pub(crate) fn new(hasher: Option<&'a H>) -> Self {
+        Self(hasher, PhantomData)
+    }
+}
 
 impl<K, V, H> Clone for Typed<'_, K, V, H> {
     fn clone(&self) -> Self {
@@ -57,7 +64,7 @@ impl<K, V> Typed<'_, K, V> {
     /// Enough for whatever does not look a key up.
     pub(super) const SIZES: Self = Self(None, PhantomData);
 
-    const GEOMETRY: Geometry = {
+    pub(crate) const GEOMETRY: Geometry = {
         assert!(size_of::<K>() > 0, "a key needs at least one byte");
         assert!(size_of::<K>() <= MAX_KEY_SIZE && size_of::<V>() <= MAX_VALUE_SIZE, "the type is too large");
         assert!(align_of::<K>() <= MAX_ALIGN && align_of::<V>() <= MAX_ALIGN, "a table aligns to 16 bytes at most");
@@ -88,7 +95,7 @@ impl<K: Plain, V, H: KeyHasher<K>> Shape for Typed<'_, K, V, H> {
 /// A table's shape, borrowing only its hasher.
 macro_rules! shape {
     ($table:ident) => {
-        Typed::<K, V, H>($table.hasher.as_ref(), PhantomData)
+        Typed::<K, V, H>::new($table.hasher.as_ref())
     };
 }
 

@@ -32,7 +32,7 @@ fn prefetch_input(items: &[u8], index: usize, size: usize) {
 impl Raw {
     /// Calls `answer` with the number and the value of each packed key, in order.
     #[inline(never)]
-    pub(in crate::table) fn get_each<'a>(
+    pub(crate) fn get_each<'a>(
         &'a self,
         shape: impl Shape,
         keys: &[u8],
@@ -81,7 +81,7 @@ impl Raw {
 
     /// Stores packed keys and values in order, up to the first that fails. Gives the number stored.
     #[inline(never)]
-    pub(in crate::table) fn put_each(&mut self, shape: impl Shape, keys: &[u8], values: &[u8]) -> (usize, Result<()>) {
+    pub(crate) fn put_each(&mut self, shape: impl Shape, keys: &[u8], values: &[u8]) -> (usize, Result<()>) {
         let Geometry { key_size, value_size, .. } = self.storage.geometry_as(shape);
         let mut homes = [Home::default(); GROUP];
         let mut stored = 0;

@@ -12,7 +12,7 @@ use crate::table::geometry::Geometry;
 use crate::table::shape::{Shape, copy};
 
 /// A key and its value, in place.
-pub(in crate::table) type Pointers = (NonNull<[u8]>, NonNull<[u8]>);
+pub(crate) type Pointers = (NonNull<[u8]>, NonNull<[u8]>);
 
 #[repr(C)] // Keeps what a lookup reads together.
 pub(crate) struct Raw {
@@ -41,22 +41,22 @@ pub(crate) struct Raw {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::table) struct Counters {
-    pub(in crate::table) evictions: u64,
-    pub(in crate::table) longest_path: u64,
-    pub(in crate::table) rebuilds: u64,
+pub(crate) struct Counters {
+    pub(crate) evictions: u64,
+    pub(crate) longest_path: u64,
+    pub(crate) rebuilds: u64,
 }
 
 /// A key's value, and whether the key was just added. If so, the caller must fill the value in.
-pub(in crate::table) struct Claim<'a> {
-    pub(in crate::table) value: &'a mut [u8],
-    pub(in crate::table) is_new: bool,
+pub(crate) struct Claim<'a> {
+    pub(crate) value: &'a mut [u8],
+    pub(crate) is_new: bool,
 }
 
 impl<'a> Claim<'a> {
     /// Writes the value of a new key, and of an old one if told to `replace`. Says whether the key is new.
     #[inline(always)]
-    pub(in crate::table) fn fill(self, value: &[u8], replace: bool) -> bool {
+    pub(crate) fn fill(self, value: &[u8], replace: bool) -> bool {
         if self.is_new || replace {
             copy(self.value, value);
         }
@@ -65,7 +65,7 @@ impl<'a> Claim<'a> {
 
     /// The value, zeroed if the key is new, and whether it is.
     #[inline(always)]
-    pub(in crate::table) fn zeroed(self) -> (&'a mut [u8], bool) {
+    pub(crate) fn zeroed(self) -> (&'a mut [u8], bool) {
         if self.is_new {
             self.value.fill(0);
         }
@@ -75,7 +75,7 @@ impl<'a> Claim<'a> {
 
 impl Raw {
     /// A table that holds no memory.
-    pub(in crate::table) const fn new(geometry: Geometry, seed: u64) -> Self {
+    pub(crate) const fn new(geometry: Geometry, seed: u64) -> Self {
         Self {
             storage: Storage::none(geometry),
             len: 0,
@@ -94,55 +94,55 @@ impl Raw {
         }
     }
 
-    pub(in crate::table) fn try_clone(&self) -> Result<Self> {
+    pub(crate) fn try_clone(&self) -> Result<Self> {
         let scratch = Scratch::new(self.storage.buckets(), self.choices)?;
         Ok(Self { storage: self.storage.try_clone()?, scratch, ..*self })
     }
 
     #[inline(always)]
-    pub(in crate::table) fn geometry(&self) -> &Geometry {
+    pub(crate) fn geometry(&self) -> &Geometry {
         self.storage.geometry()
     }
 
     #[inline(always)]
-    pub(in crate::table) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    pub(in crate::table) fn capacity(&self) -> usize {
+    pub(crate) fn capacity(&self) -> usize {
         self.capacity
     }
 
-    pub(in crate::table) fn slots(&self) -> usize {
+    pub(crate) fn slots(&self) -> usize {
         self.storage.slots()
     }
 
-    pub(in crate::table) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.storage.bytes() + self.scratch.bytes()
     }
 
     #[inline(always)]
-    pub(in crate::table) fn surrounds(&self, address: *const u8) -> bool {
+    pub(crate) fn surrounds(&self, address: *const u8) -> bool {
         self.storage.surrounds(address)
     }
 
-    pub(in crate::table) fn counters(&self) -> Counters {
+    pub(crate) fn counters(&self) -> Counters {
         self.counters
     }
 
-    pub(in crate::table) fn choices(&self) -> u32 {
+    pub(crate) fn choices(&self) -> u32 {
         self.choices
     }
 
-    pub(in crate::table) fn is_fixed(&self) -> bool {
+    pub(crate) fn is_fixed(&self) -> bool {
         self.fixed
     }
 
-    pub(in crate::table) fn set_fixed(&mut self, fixed: bool) {
+    pub(crate) fn set_fixed(&mut self, fixed: bool) {
         self.fixed = fixed;
     }
 
-    pub(in crate::table) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.storage.vacate_all();
         self.len = 0;
         self.stuck_at = None;
@@ -150,38 +150,38 @@ impl Raw {
     }
 
     #[inline(always)]
-    pub(in crate::table) fn label(&self) -> u8 {
+    pub(crate) fn label(&self) -> u8 {
         self.label
     }
 
-    pub(in crate::table) fn set_label(&mut self, label: u8) {
+    pub(crate) fn set_label(&mut self, label: u8) {
         self.label = label;
         self.recheck_strays();
     }
 
     #[inline(always)]
-    pub(in crate::table) fn tidy_label(&self) -> u8 {
+    pub(crate) fn tidy_label(&self) -> u8 {
         self.tidy_label
     }
 
     #[inline(always)]
-    pub(in crate::table) fn get(&self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
+    pub(crate) fn get(&self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
         self.find_slot(shape, key).map(|slot| self.storage.value(shape, slot))
     }
 
     #[inline(always)]
-    pub(in crate::table) fn get_mut(&mut self, shape: impl Shape, key: &[u8]) -> Option<&mut [u8]> {
+    pub(crate) fn get_mut(&mut self, shape: impl Shape, key: &[u8]) -> Option<&mut [u8]> {
         self.find_slot(shape, key).map(|slot| self.storage.value_mut(shape, slot))
     }
 
     #[inline(always)]
-    pub(in crate::table) fn locate(&self, shape: impl Shape, key: &[u8]) -> Option<NonNull<[u8]>> {
+    pub(crate) fn locate(&self, shape: impl Shape, key: &[u8]) -> Option<NonNull<[u8]>> {
         self.find_slot(shape, key).map(|slot| self.storage.pointers(shape, slot).1)
     }
 
     /// Moves no other entry, which is what lets callers remove while they iterate. Gives the value that the key had.
     #[inline(always)]
-    pub(in crate::table) fn remove(&mut self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
+    pub(crate) fn remove(&mut self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
         let slot = self.find_slot(shape, key)?;
         self.release(slot);
         Some(self.storage.value(shape, slot))
@@ -189,7 +189,7 @@ impl Raw {
 
     /// Finds a key or adds it.
     #[inline(always)]
-    pub(in crate::table) fn claim(&mut self, shape: impl Shape, key: &[u8]) -> Result<Claim<'_>> {
+    pub(crate) fn claim(&mut self, shape: impl Shape, key: &[u8]) -> Result<Claim<'_>> {
         let home = self.storage.home_of(shape, key);
         self.storage.prefetch_favoured(shape, home);
         let (slot, is_new) = match self.claim_at_home(shape, key, home) {
@@ -201,7 +201,7 @@ impl Raw {
 
     /// As [`Raw::claim`], but gives up, changing nothing, where that would make a call.
     #[inline(always)]
-    pub(in crate::table) fn claim_at_once(&mut self, shape: impl Shape, key: &[u8]) -> Option<Claim<'_>> {
+    pub(crate) fn claim_at_once(&mut self, shape: impl Shape, key: &[u8]) -> Option<Claim<'_>> {
         let home = self.storage.home_of(shape, key);
         self.storage.prefetch_favoured(shape, home);
         let (slot, is_new) = self.claim_at_home(shape, key, home)?;

@@ -46,7 +46,7 @@ impl Raw {
         })
     }
 
-    pub(in crate::table) fn set_choices(&mut self, choices: u32) -> Result<()> {
+    pub(crate) fn set_choices(&mut self, choices: u32) -> Result<()> {
         if !(2..=MAX_CHOICES).contains(&choices) {
             return Err(Error::invalid("{} choices are not between 2 and {}").with(choices).with(MAX_CHOICES));
         }
@@ -62,7 +62,7 @@ impl Raw {
     }
 
     /// Makes room for `entries` in all.
-    pub(in crate::table) fn reserve(&mut self, shape: impl Shape, entries: usize) -> Result<()> {
+    pub(crate) fn reserve(&mut self, shape: impl Shape, entries: usize) -> Result<()> {
         if entries > self.capacity {
             self.resize(shape, buckets_for(entries, self.choices)?)?;
         }
@@ -70,7 +70,7 @@ impl Raw {
         Ok(())
     }
 
-    pub(in crate::table) fn shrink(&mut self, shape: impl Shape) -> Result<()> {
+    pub(crate) fn shrink(&mut self, shape: impl Shape) -> Result<()> {
         let buckets = buckets_for(self.len.min(self.capacity), self.choices)?;
         if buckets < self.storage.buckets() {
             self.resize(shape, buckets)?;

@@ -13,5 +13,5 @@ mod tag;
 mod vector;
 mod walk;
 
-pub(super) use cuckoo::{Claim, Pointers, Raw};
-pub(super) use walk::EntriesMut;
+pub(crate) use cuckoo::{Claim, Pointers, Raw};
+pub(crate) use walk::EntriesMut;

@@ -5,7 +5,7 @@ use super::storage::Slot;
 use crate::table::shape::Shape;
 
 /// Lends out each entry of a table once.
-pub(in crate::table) struct EntriesMut<'a> {
+pub(crate) struct EntriesMut<'a> {
     raw: &'a mut Raw,
     cursor: usize,
 }
@@ -13,7 +13,7 @@ pub(in crate::table) struct EntriesMut<'a> {
 impl<'a> EntriesMut<'a> {
     #[inline]
     #[allow(unsafe_code)]
-    pub(in crate::table) fn next(&mut self, shape: impl Shape) -> Option<(&'a [u8], &'a mut [u8])> {
+    pub(crate) fn next(&mut self, shape: impl Shape) -> Option<(&'a [u8], &'a mut [u8])> {
         let (key, mut value) = self.raw.next_pointers(shape, &mut self.cursor)?;
         // SAFETY: the table is borrowed whole for `'a`, and the cursor never returns to a slot.
         Some(unsafe { (key.as_ref(), value.as_mut()) })
@@ -22,20 +22,20 @@ impl<'a> EntriesMut<'a> {
 
 impl Raw {
     #[inline]
-    pub(in crate::table) fn next_entry(&self, shape: impl Shape, cursor: &mut usize) -> Option<(&[u8], &[u8])> {
+    pub(crate) fn next_entry(&self, shape: impl Shape, cursor: &mut usize) -> Option<(&[u8], &[u8])> {
         self.advance(cursor).map(|slot| (self.storage.key(shape, slot), self.storage.value(shape, slot)))
     }
 
     #[inline]
-    pub(in crate::table) fn next_pointers(&self, shape: impl Shape, cursor: &mut usize) -> Option<Pointers> {
+    pub(crate) fn next_pointers(&self, shape: impl Shape, cursor: &mut usize) -> Option<Pointers> {
         self.advance(cursor).map(|slot| self.storage.pointers(shape, slot))
     }
 
-    pub(in crate::table) fn entries_mut(&mut self) -> EntriesMut<'_> {
+    pub(crate) fn entries_mut(&mut self) -> EntriesMut<'_> {
         EntriesMut { raw: self, cursor: 0 }
     }
 
-    pub(in crate::table) fn retain(&mut self, shape: impl Shape, mut keep: impl FnMut(&[u8], &mut [u8]) -> bool) {
+    pub(crate) fn retain(&mut self, shape: impl Shape, mut keep: impl FnMut(&[u8], &mut [u8]) -> bool) {
         let mut cursor = 0;
         while let Some(slot) = self.advance(&mut cursor) {
             let (key, value) = self.storage.entry_mut(shape, slot);
