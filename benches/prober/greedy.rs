@@ -2,8 +2,9 @@
 
 use matchpool::{Arrival, Edge, Policy, Pool, Prober, Strategy};
 
+use crate::harness::{timed, verdict};
+use crate::inputs::arrivals;
 use crate::support::Dice;
-use crate::{arrivals, timed, verdict};
 
 const ARRIVALS: u32 = 2_000;
 const LAPS: usize = 200;

@@ -2,7 +2,8 @@
 
 use matchpool::{Arrival, Prober, Strategy};
 
-use crate::{arrivals, timed};
+use crate::harness::timed;
+use crate::inputs::arrivals;
 
 pub fn report() {
     println!("| arrivals | servers | the whole run | the slowest arrival |");

@@ -6,8 +6,9 @@ use std::process::{Command, Stdio};
 use matchpool::{Arrival, Edge, Prober, Strategy};
 use serde_json::json;
 
+use crate::harness::{timed, verdict};
+use crate::inputs::arrivals;
 use crate::support::assert_near;
-use crate::{arrivals, timed, verdict};
 
 const PATIENCE: f64 = 3.0;
 const LAPS: usize = 3;

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT};
 
-use super::Packing;
+use super::packing::Packing;
 use crate::memory;
 use crate::{Error, Result};
 

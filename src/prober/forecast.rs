@@ -1,11 +1,13 @@
 //! PLAN, OCRS and RCRS: solve the LP on a forecast once, draw each arrival's plan from the solution, and resolve
 //! contention for the servers.
 
+use super::arrival::Arrival;
 use super::best_plan::Search;
+use super::config_lp;
 use super::mix::{Mix, loads};
 use super::rows::Rows;
 use super::run::Run;
-use super::{Arrival, Strategy, config_lp};
+use super::strategy::Strategy;
 use crate::memory::{self, Grow};
 use crate::random::Random;
 use crate::{Error, Result, lp};
@@ -153,7 +155,7 @@ impl Forecast {
         if !self.shared && came[arrival as usize] {
             return Err(Error::invalid("row {} is for arrival {}, which has come already").with(row).with(arrival));
         }
-        super::check_still_expected(run, arrivals)?;
+        run.check_still_expected(arrivals)?;
         run.reserve(self.rows.arrival(row as usize).edges.len())?;
 
         let claims = &claims[claims.partition_point(|claim| claim.arrival < arrival)..];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Edge;
+use super::arrival::Edge;
 use crate::Result;
 use crate::memory::Grow;
 use crate::random::Random;

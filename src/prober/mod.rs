@@ -9,12 +9,14 @@ mod pricing;
 mod rows;
 mod run;
 mod secretary;
+mod strategy;
 
 use std::fmt;
 
 pub(crate) use arrival::Callback;
 pub use arrival::{Arrival, Edge, Rule};
 pub use best_plan::Plan;
+pub use strategy::Strategy;
 
 use self::best_plan::Search;
 use self::forecast::Forecast;
@@ -24,28 +26,6 @@ use crate::random::Random;
 use crate::{Error, Result};
 
 const MAX_SERVERS: u32 = 1 << 28;
-
-/// How a [`Prober`] chooses its offers.
-///
-/// Each ratio is an expectation, against the best prober that knows all arrivals but no answers. All but `Greedy` need
-/// the `lp` feature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Each arrival follows its best plan on the free servers. No forecast. It earns 1/2 in any order if a weight
-    /// depends on the server alone; otherwise it has no guarantee, yet often earns the most. Start here.
-    Greedy,
-    /// Makes no offer for the first `arrivals / e`, then solves an LP for each arrival. No forecast. In random order
-    /// its ratio tends to 1/e, for any weights.
-    Secretary,
-    /// Draws each plan from the forecast's LP, and offers to whoever is free. It earns 1 - 1/e of the LP if one
-    /// forecast stands for all arrivals, and has no guarantee otherwise.
-    Plan,
-    /// As `Plan`, with online contention resolution: exactly half of the LP, in any order fixed in advance.
-    Ocrs,
-    /// As `Plan`, with random-order contention resolution: at least 1 - 1/e of the LP, in random order.
-    Rcrs,
-}
 
 /// Matches arrivals to servers by offers that may be declined. A server that accepts is taken for the rest of the run.
 ///
@@ -161,13 +141,13 @@ impl Prober {
     /// `Secretary` solves an LP here, and what [`solve`](Self::solve) says of that holds.
     pub fn arrive(&mut self, arrival: Arrival<'_>) -> Result<()> {
         let Self { run, search, .. } = self;
-        if takes_forecast(self.strategy) {
+        if self.strategy.takes_forecast() {
             return Err(Error::unsupported("under a strategy with a forecast, an arrival comes by its row"));
         }
         run.check_reported()?;
         run.check(&arrival)?;
         if self.strategy == Strategy::Secretary {
-            check_still_expected(run, self.arrivals)?;
+            run.check_still_expected(self.arrivals)?;
             return self.secretary.arrive(&arrival, self.arrivals, run, search, &mut self.random);
         }
         run.reserve(arrival.edges.len())?;
@@ -217,7 +197,7 @@ impl Prober {
     }
 
     fn check_takes_forecast(&self) -> Result<()> {
-        if takes_forecast(self.strategy) { Ok(()) } else { Err(Error::unsupported("this strategy takes no forecast")) }
+        if self.strategy.takes_forecast() { Ok(()) } else { Err(Error::unsupported("this strategy takes no forecast")) }
     }
 }
 
@@ -230,15 +210,4 @@ impl fmt::Debug for Prober {
             .field("earned", &self.run.earned)
             .finish_non_exhaustive()
     }
-}
-
-fn takes_forecast(strategy: Strategy) -> bool {
-    matches!(strategy, Strategy::Plan | Strategy::Ocrs | Strategy::Rcrs)
-}
-
-fn check_still_expected(run: &Run, arrivals: u32) -> Result<()> {
-    if run.arrived == u64::from(arrivals) {
-        return Err(Error::invalid("all {} arrivals of this run have come").with(arrivals));
-    }
-    Ok(())
 }

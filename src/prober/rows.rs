@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Arrival, Edge, Rule};
+use super::arrival::{Arrival, Edge, Rule};
 use crate::memory::Grow;
 use crate::{Error, Result};
 

@@ -92,6 +92,13 @@ impl Run {
         Ok(())
     }
 
+    pub(super) fn check_still_expected(&self, arrivals: u32) -> Result<()> {
+        if self.arrived == u64::from(arrivals) {
+            return Err(Error::invalid("all {} arrivals of this run have come").with(arrivals));
+        }
+        Ok(())
+    }
+
     /// Lets the next `begin` take a plan of this many edges.
     pub(super) fn reserve(&mut self, edges: usize) -> Result<()> {
         self.offers.make_room(edges)

@@ -2,10 +2,11 @@
 
 use std::f64::consts::E;
 
+use super::arrival::Arrival;
 use super::best_plan::Search;
+use super::config_lp;
 use super::rows::Rows;
 use super::run::Run;
-use super::{Arrival, config_lp};
 use crate::random::Random;
 use crate::{Result, lp, memory};
 

@@ -5,7 +5,7 @@
 //! carry over from the stretch before is its capacity less the new units.
 
 use super::flow::Network;
-use super::{Hindsight, Server};
+use super::recording::{Recording, Server};
 use crate::{Result, memory};
 
 /// Where a server stands after the requests so far.
@@ -18,7 +18,7 @@ struct Stretch {
     common_units: u64,
 }
 
-pub(super) fn optimum(recording: &Hindsight) -> Result<u64> {
+pub(super) fn optimum(recording: &Recording) -> Result<u64> {
     let first_stretch =
         |server: &Server| Stretch { node: None, own_units: server.budget.unwrap_or(server.capacity), common_units: 0 };
     let mut stretches = memory::collected(recording.servers.iter().map(first_stretch))?;

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Hindsight;
+use super::recording::Recording;
 use crate::lp::{self, Packing};
 use crate::{Result, memory};
 
@@ -14,7 +14,7 @@ struct Use {
     request: u32,
 }
 
-pub(super) fn bound(recording: &Hindsight, duration: u64) -> Result<f64> {
+pub(super) fn bound(recording: &Recording, duration: u64) -> Result<f64> {
     lp::require_solver()?;
     let mut uses = memory::with_capacity(recording.candidates.len())?;
     for (request, recorded) in (0..).zip(&recording.requests) {
@@ -50,7 +50,7 @@ pub(super) fn bound(recording: &Hindsight, duration: u64) -> Result<f64> {
 
 /// The runs of `uses` whose leases would all overlap on one server, are too many for it, and are part of no longer
 /// run. Both their starts and their ends rise.
-fn crowded_windows(recording: &Hindsight, uses: &[Use], duration: u64) -> Result<Vec<Range<usize>>> {
+fn crowded_windows(recording: &Recording, uses: &[Use], duration: u64) -> Result<Vec<Range<usize>>> {
     let time = |usage: &Use| recording.requests[usage.request as usize].time;
     let overlap = |first: &Use, later: &Use| {
         first.server == later.server && (duration == 0 || time(later) - time(first) < duration)

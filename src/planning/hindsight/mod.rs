@@ -3,10 +3,12 @@
 mod budgets;
 mod flow;
 mod leases;
+mod recording;
 
 use std::fmt;
 use std::ops::Range;
 
+use self::recording::{Recording, Refill, Request, Server};
 use crate::memory::{self, Grow};
 use crate::{ALL_SERVERS, Error, Result};
 
@@ -30,7 +32,7 @@ const MAX_COUNT: usize = 1 << 28;
 /// # Ok::<(), matchpool::Error>(())
 /// ```
 pub struct Hindsight {
-    servers: Vec<Server>,
+    recording: Recording,
     /// The period and the amount.
     periodic_refill: Option<(u64, u32)>,
     /// Whether a budget or a refill was given, which leases do not have.
@@ -38,50 +40,22 @@ pub struct Hindsight {
     /// Whether anything was recorded.
     started: bool,
     now: u64,
-    requests: Vec<Request>,
-    /// Those of all requests, each request's sorted and distinct.
-    candidates: Vec<u32>,
     /// What every server was given since the latest request. No server holds more than this can count.
     fresh_units: u32,
-    refills: Vec<Refill>,
-}
-
-#[derive(Clone, Copy)]
-struct Server {
-    capacity: u32,
-    /// Its units at the start. Until set, its capacity.
-    budget: Option<u32>,
-}
-
-struct Request {
-    time: u64,
-    /// What every server was given before it, in all.
-    common_units: u64,
-    candidates: Range<u32>,
-}
-
-/// Units for one server.
-struct Refill {
-    /// The first request that can use them.
-    request: u32,
-    server: u32,
-    units: u32,
 }
 
 impl Hindsight {
     /// An empty recording over servers `0..servers`, at most 2^28, each of capacity 1. The clock starts at 0.
     pub fn new(servers: u32) -> Result<Self> {
         check_count(servers as usize, "{} servers are past the limit of {}")?;
+        let servers = memory::filled(servers as usize, Server { capacity: 1, budget: None })?;
         Ok(Self {
-            servers: memory::filled(servers as usize, Server { capacity: 1, budget: None })?,
+            recording: Recording { servers, ..Recording::default() },
             periodic_refill: None,
             has_budgets: false,
             started: false,
             now: 0,
-            requests: Vec::new(),
-            candidates: Vec::new(),
             fresh_units: 0,
-            refills: Vec::new(),
         })
     }
 
@@ -90,7 +64,7 @@ impl Hindsight {
     pub fn set_capacity(&mut self, server: u32, capacity: u32) -> Result<()> {
         let servers = self.one_or_all(server)?;
         self.check_not_started()?;
-        for server in &mut self.servers[servers] {
+        for server in &mut self.recording.servers[servers] {
             *server = Server { capacity, budget: server.budget.map(|units| units.min(capacity)) };
         }
         Ok(())
@@ -100,11 +74,11 @@ impl Hindsight {
     pub fn set_budget(&mut self, server: u32, units: u32) -> Result<()> {
         let servers = self.one_or_all(server)?;
         self.check_not_started()?;
-        if let Some(small) = servers.clone().find(|&server| self.servers[server].capacity < units) {
+        if let Some(small) = servers.clone().find(|&server| self.recording.servers[server].capacity < units) {
             let error = Error::invalid("a budget of {} is above the capacity of server {}, which is {}");
-            return Err(error.with(units).with(small).with(self.servers[small].capacity));
+            return Err(error.with(units).with(small).with(self.recording.servers[small].capacity));
         }
-        self.servers[servers].iter_mut().for_each(|server| server.budget = Some(units));
+        self.recording.servers[servers].iter_mut().for_each(|server| server.budget = Some(units));
         self.has_budgets = true;
         Ok(())
     }
@@ -122,25 +96,26 @@ impl Hindsight {
 
     /// Records a request that any one of `candidates` could serve. A repeated candidate counts once.
     pub fn request(&mut self, candidates: &[u32]) -> Result<()> {
-        let start = self.candidates.len();
-        check_count(self.requests.len() + 1, "{} requests are past the limit of {}")?;
+        let start = self.recording.candidates.len();
+        check_count(self.recording.requests.len() + 1, "{} requests are past the limit of {}")?;
         check_count(start + candidates.len(), "{} candidates in all are past the limit of {}")?;
         candidates.iter().try_for_each(|&server| self.check_server(server))?;
-        self.requests.make_room(self.requests.len() + 1)?;
-        self.candidates.make_room(start + candidates.len())?;
+        self.recording.requests.make_room(self.recording.requests.len() + 1)?;
+        self.recording.candidates.make_room(start + candidates.len())?;
 
-        self.candidates.extend_from_slice(candidates);
-        self.candidates[start..].sort_unstable();
+        self.recording.candidates.extend_from_slice(candidates);
+        self.recording.candidates[start..].sort_unstable();
         let mut end = start;
-        for at in start..self.candidates.len() {
-            if end == start || self.candidates[end - 1] != self.candidates[at] {
-                self.candidates[end] = self.candidates[at];
+        for at in start..self.recording.candidates.len() {
+            if end == start || self.recording.candidates[end - 1] != self.recording.candidates[at] {
+                self.recording.candidates[end] = self.recording.candidates[at];
                 end += 1;
             }
         }
-        self.candidates.truncate(end);
-        let common_units = self.requests.last().map_or(0, |last| last.common_units) + u64::from(self.fresh_units);
-        self.requests.push(Request { time: self.now, common_units, candidates: start as u32..end as u32 });
+        self.recording.candidates.truncate(end);
+        let common_units =
+            self.recording.requests.last().map_or(0, |last| last.common_units) + u64::from(self.fresh_units);
+        self.recording.requests.push(Request { time: self.now, common_units, candidates: start as u32..end as u32 });
         (self.fresh_units, self.started) = (0, true);
         Ok(())
     }
@@ -166,8 +141,8 @@ impl Hindsight {
             self.fresh_units = self.fresh_units.saturating_add(units);
         } else {
             self.check_server(server)?;
-            check_count(self.refills.len() + 1, "{} refills are past the limit of {}")?;
-            self.refills.try_push(Refill { request: self.requests.len() as u32, server, units })?;
+            check_count(self.recording.refills.len() + 1, "{} refills are past the limit of {}")?;
+            self.recording.refills.try_push(Refill { request: self.recording.requests.len() as u32, server, units })?;
         }
         (self.has_budgets, self.started) = (true, true);
         Ok(())
@@ -176,7 +151,7 @@ impl Hindsight {
     /// The most of the requests so far that could have been served, if each spends a unit for good. It is exact: a
     /// maximum flow, in memory that is linear in the recording.
     pub fn optimum(&self) -> Result<u64> {
-        budgets::optimum(self)
+        budgets::optimum(&self.recording)
     }
 
     /// An upper bound on the requests so far that could have been served, if each holds a unit for `duration` ticks,
@@ -188,26 +163,22 @@ impl Hindsight {
         if self.has_budgets {
             return Err(Error::unsupported("a recording with budgets or refills has an optimum, not a lease bound"));
         }
-        leases::bound(self, duration)
-    }
-
-    fn candidates_of(&self, request: &Request) -> &[u32] {
-        &self.candidates[request.candidates.start as usize..request.candidates.end as usize]
+        leases::bound(&self.recording, duration)
     }
 
     fn one_or_all(&self, server: u32) -> Result<Range<usize>> {
         if server == ALL_SERVERS {
-            return Ok(0..self.servers.len());
+            return Ok(0..self.recording.servers.len());
         }
         self.check_server(server)?;
         Ok(server as usize..server as usize + 1)
     }
 
     fn check_server(&self, server: u32) -> Result<()> {
-        if server as usize >= self.servers.len() {
+        if server as usize >= self.recording.servers.len() {
             return Err(Error::invalid("server {} is out of range: there are {}")
                 .with(server)
-                .with(self.servers.len()));
+                .with(self.recording.servers.len()));
         }
         Ok(())
     }
@@ -224,8 +195,8 @@ fn check_count(count: usize, complaint: &'static str) -> Result<()> {
 impl fmt::Debug for Hindsight {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Hindsight")
-            .field("servers", &self.servers.len())
-            .field("requests", &self.requests.len())
+            .field("servers", &self.recording.servers.len())
+            .field("requests", &self.recording.requests.len())
             .field("now", &self.now)
             .finish_non_exhaustive()
     }

@@ -1,6 +1,7 @@
 //! The way to the steady state: the budget levels' differential equations, by the classical Runge-Kutta method.
 
-use super::{Model, SteadyState};
+use super::model::Model;
+use super::steady::SteadyState;
 use crate::{Error, Result, memory};
 
 /// The most that one step may move of a level's share. Keeps shares positive, and their error near 1e-6.

@@ -1,10 +1,12 @@
 //! What Greedy does with randomly refilled budgets, in the limit of many servers.
 
 mod course;
+mod model;
 mod steady;
 
 pub use steady::SteadyState;
 
+use self::model::{Model, ratio};
 use crate::{Error, Result, memory};
 
 const MAX_CAPACITY: u32 = 1 << 20;
@@ -38,30 +40,6 @@ pub struct Planner {
     time: f64,
     served: f64,
     shares: Vec<f64>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Model {
-    degree: f64,
-    refills: f64,
-}
-
-impl Model {
-    /// The share of requests that are served when the share `stocked` of the servers has a unit.
-    fn match_rate(self, stocked: f64) -> f64 {
-        -libm::expm1(-self.degree * stocked)
-    }
-
-    /// How fast each of those servers loses a unit.
-    fn drain(self, stocked: f64) -> f64 {
-        let stocked_candidates = self.degree * stocked;
-        if stocked_candidates < f64::EPSILON { self.degree } else { self.match_rate(stocked) / stocked }
-    }
-}
-
-/// A lower bound on the ratio to an optimum of at most `possible`.
-fn ratio(served: f64, possible: f64) -> f64 {
-    if served < possible { served / possible } else { 1.0 }
 }
 
 impl Planner {

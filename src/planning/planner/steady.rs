@@ -1,6 +1,6 @@
 //! The steady state: as many units are spent as are taken in, and neighbouring budgets' shares have one quotient.
 
-use super::{Model, ratio};
+use super::model::{Model, ratio};
 use crate::{Result, memory};
 
 /// Where a [`Planner`](super::Planner)'s pool ends up.

@@ -3,7 +3,8 @@
 
 use std::mem;
 
-use super::{Item, Work};
+use super::item::Item;
+use super::work::Work;
 use crate::memory::Grow;
 use crate::{Error, Result};
 
@@ -99,9 +100,14 @@ fn keep(front: &mut Vec<Tail>, tail: Tail) -> bool {
 /// patience by a last digit when the caller adds its costs from the front, or miss one that just fits.
 #[inline]
 fn room_before(cost: f64, room: f64) -> f64 {
-    let mut spent = (room - cost + (room.next_up() - room) / 2.0).next_up();
+    let mut spent = next_up(room - cost + (next_up(room) - room) / 2.0);
     while spent + cost > room {
-        spent = spent.next_down();
+        spent = f64::from_bits(spent.to_bits() - 1);
     }
     spent
+}
+
+/// The float after `number`, which is finite and not negative. Such floats are ordered as their bits are.
+fn next_up(number: f64) -> f64 {
+    f64::from_bits(number.to_bits() + 1)
 }

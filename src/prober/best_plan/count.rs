@@ -1,6 +1,7 @@
 //! The best plan of at most so many probes: a table of probes × edges.
 
-use super::{Item, Work};
+use super::item::Item;
+use super::work::Work;
 use crate::memory::Grow;
 use crate::{Error, Result};
 

@@ -5,8 +5,12 @@
 
 mod budget;
 mod count;
+mod item;
 mod rule;
+mod work;
 
+use self::item::{Item, sort};
+use self::work::Work;
 use super::arrival::{Arrival, Edge, listed_twice};
 use crate::memory::{self, Grow};
 use crate::{Error, Result};
@@ -32,7 +36,7 @@ impl Plan {
 
 impl Arrival<'_> {
     /// The steps that the search for one best plan may take, unless the caller says otherwise.
-    pub const DEFAULT_WORK_LIMIT: u64 = 10_000_000;
+    pub const DEFAULT_WORK_LIMIT: u64 = work::DEFAULT_LIMIT;
 
     /// The exact best plan for this arrival alone.
     ///
@@ -66,47 +70,6 @@ impl Arrival<'_> {
         servers.clear();
         servers.extend(search.plan().iter().map(|&position| self.edges[position as usize].server));
         Ok(Plan { servers, value })
-    }
-}
-
-/// An edge that is worth probing and fits on its own.
-#[derive(Clone, Copy, Default)]
-struct Item {
-    weight: f64,
-    probability: f64,
-    cost: f64,
-    /// Among the arrival's edges.
-    position: u32,
-}
-
-impl Item {
-    /// What probing this edge expects, if `rest` is expected after a refusal.
-    #[inline(always)]
-    fn before(&self, rest: f64) -> f64 {
-        self.probability * self.weight + (1.0 - self.probability) * rest
-    }
-}
-
-/// The steps that one search has taken, and may take.
-struct Work {
-    done: u64,
-    limit: u64,
-}
-
-impl Default for Work {
-    fn default() -> Self {
-        Self { done: 0, limit: Arrival::DEFAULT_WORK_LIMIT }
-    }
-}
-
-impl Work {
-    #[inline]
-    fn spend(&mut self, steps: u64) -> Result<()> {
-        self.done = self.done.saturating_add(steps);
-        if self.done > self.limit {
-            return Err(Error::limit("the best plan takes more than the work limit of {} steps").with(self.limit));
-        }
-        Ok(())
     }
 }
 
@@ -198,33 +161,5 @@ impl Search {
             *index = item.position;
         }
         Ok(value)
-    }
-}
-
-/// By falling weight, and as listed among equals.
-fn sort(items: &mut [Item]) {
-    const FEW: usize = 32;
-    if items.len() > FEW {
-        items.sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then(a.position.cmp(&b.position)));
-        return;
-    }
-    // Counting the heavier items takes more comparisons than a sort, but in vectors, and with no branch to mispredict.
-    let mut weights = [0.0; FEW];
-    weights.iter_mut().zip(&*items).for_each(|(weight, item)| *weight = item.weight);
-    let mut heavier = [0u64; FEW];
-    for (counts, own) in
-        heavier.as_chunks_mut::<4>().0.iter_mut().zip(weights.as_chunks::<4>().0).take(items.len().div_ceil(4))
-    {
-        for other in &weights[..items.len()] {
-            counts.iter_mut().zip(own).for_each(|(count, own)| *count += u64::from(other > own));
-        }
-    }
-    let mut listed = [Item::default(); FEW];
-    listed[..items.len()].copy_from_slice(items);
-    let mut equals = [0u8; FEW];
-    for (item, heavier) in listed[..items.len()].iter().zip(heavier) {
-        let earlier_equals = &mut equals[heavier as usize];
-        items[heavier as usize + usize::from(*earlier_equals)] = *item;
-        *earlier_equals += 1;
     }
 }

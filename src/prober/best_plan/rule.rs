@@ -1,10 +1,11 @@
 //! The best plan under a caller's rule: a depth-first walk over the allowed sets, cut off where even an unlimited
 //! plan could not beat the best so far.
 
-use super::{Item, Work};
+use super::item::Item;
+use super::work::Work;
 use crate::Result;
 use crate::memory::Grow;
-use crate::prober::{Arrival, Edge, Rule};
+use crate::prober::arrival::{Arrival, Edge, Rule};
 
 /// Where a plan stands after some probes.
 #[derive(Clone, Copy)]
