@@ -44,6 +44,7 @@
 #[cfg(test)]
 extern crate self as matchpool;
 
+mod collections;
 mod error;
 #[allow(unsafe_code)]
 mod ffi;

@@ -27,7 +27,7 @@ fn run_each(count: u64, steps: u32, audit_every: u32, scene: impl Fn(u64, &mut D
 fn run(scene: Scene, seed: u64, steps: u32, audit_every: u32) -> u64 {
     let advance = |driver: &mut Driver<Dice>, step: u32| {
         driver.step();
-        if step.is_multiple_of(audit_every) {
+        if step % audit_every == 0 {
             driver.audit();
         }
     };

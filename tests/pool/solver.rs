@@ -103,9 +103,11 @@ impl Model {
             return true;
         }
         for server in servers() {
-            if !std::mem::replace(&mut seen[server], true)
-                && let Some(slot) =
-                    (0..holders[server].len()).find(|&slot| self.augment(holders[server][slot], lists, holders, seen))
+            if std::mem::replace(&mut seen[server], true) {
+                continue;
+            }
+            if let Some(slot) =
+                (0..holders[server].len()).find(|&slot| self.augment(holders[server][slot], lists, holders, seen))
             {
                 holders[server][slot] = client;
                 return true;

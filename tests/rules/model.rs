@@ -244,7 +244,7 @@ impl Model {
         self.now += 1;
         let ended = self.clients.extract_if(.., |client| client.end == Some(self.now));
         changes.extend(ended.map(|client| (client.id, Some(client.unit.0), None, Reason::Expired)));
-        if self.now.is_multiple_of(self.setup.duration) {
+        if self.now.checked_rem(self.setup.duration).unwrap_or(self.now) == 0 {
             self.ahead.clear();
         }
         let Some((period, amount, chance)) = self.setup.refill else { return };
@@ -252,7 +252,7 @@ impl Model {
         self.coins.tick(1).unwrap();
         for (server, (budget, &capacity)) in (0..).zip(self.budgets.iter_mut().zip(&self.capacities)) {
             let is_heads = chance == 1.0 || chance > 0.0 && self.coins.units_left(server) == Ok(1);
-            if is_heads && self.now.is_multiple_of(period) {
+            if is_heads && self.now % period == 0 {
                 *budget = budget.map(|units| capacity.min(units + amount));
             }
         }

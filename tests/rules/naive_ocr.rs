@@ -54,7 +54,8 @@ impl NaiveOcr {
 
     fn look(&mut self, unit: Unit, now: u64) -> &Ledger {
         let ledger = self.ledgers.entry(unit).or_default();
-        while let Some((_, mass)) = ledger.queue.pop_front_if(|(time, _)| now - *time >= self.duration) {
+        while let Some(&(_, mass)) = ledger.queue.front().filter(|(time, _)| now - *time >= self.duration) {
+            ledger.queue.pop_front();
             ledger.r += mass;
         }
         if ledger.queue.is_empty() {

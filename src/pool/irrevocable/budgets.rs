@@ -2,8 +2,9 @@
 //! tick does nothing here.
 
 use super::coins::Coins;
+use crate::collections::{Idx, IndexVec};
 use crate::memory::{Grow, filled};
-use crate::pool::graph::Graph;
+use crate::pool::state::{Graph, ServerIx};
 use crate::snapshot::{Reader, Writer, ensure};
 use crate::{Error, Result};
 
@@ -46,19 +47,19 @@ pub(super) struct Budgets {
     coins: Coins,
     /// The refills that the clock has reached.
     reached: u64,
-    budgets: Vec<Budget>,
+    budgets: IndexVec<ServerIx, Budget>,
 }
 
 impl Budgets {
     pub(super) fn new(servers: usize, refill: Refill, key: u64, now: u64) -> Result<Self> {
-        let (coins, budgets) = (Coins::new(key, refill.chance), filled(servers, UNTOUCHED)?);
+        let (coins, budgets) = (Coins::new(key, refill.chance), filled(servers, UNTOUCHED)?.into());
         Ok(Self { refill, coins, reached: now / refill.period, budgets })
     }
 
     pub(super) fn change_refill(&mut self, graph: &Graph, refill: Refill, now: u64) {
-        for (server, state) in (0..).zip(&graph.servers) {
+        for (server, state) in graph.servers.indices().zip(graph.servers.iter()) {
             self.settle(server, state.capacity);
-            self.budgets[server as usize].seen = now / refill.period;
+            self.budgets[server].seen = now / refill.period;
         }
         (self.refill, self.coins) = (refill, self.coins.with_chance(refill.chance));
         self.advance(now);
@@ -70,8 +71,8 @@ impl Budgets {
     }
 
     #[inline]
-    pub(super) fn units(&self, server: u32, capacity: u32) -> u32 {
-        let Budget { seen, units, follows } = self.budgets[server as usize];
+    pub(super) fn units(&self, server: ServerIx, capacity: u32) -> u32 {
+        let Budget { seen, units, follows } = self.budgets[server];
         if follows {
             return capacity;
         }
@@ -79,31 +80,31 @@ impl Budgets {
             return units;
         }
         let wanted = (capacity - units).div_ceil(self.refill.amount);
-        let gained = self.coins.heads(server, seen..self.reached, wanted.into());
+        let gained = self.coins.heads(server.number(), seen..self.reached, wanted.into());
         (u64::from(units) + gained * u64::from(self.refill.amount)).min(capacity.into()) as u32
     }
 
     /// As [`Budgets::units`], and spares the next look that work.
     #[inline]
-    pub(super) fn settle(&mut self, server: u32, capacity: u32) -> u32 {
+    pub(super) fn settle(&mut self, server: ServerIx, capacity: u32) -> u32 {
         let units = self.units(server, capacity);
-        let budget = &mut self.budgets[server as usize];
+        let budget = &mut self.budgets[server];
         (budget.seen, budget.units) = (self.reached, units);
         units
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, server: u32, capacity: u32) {
+    pub(super) fn spend(&mut self, server: ServerIx, capacity: u32) {
         self.set(server, self.units(server, capacity) - 1);
     }
 
     #[inline]
-    pub(super) fn set(&mut self, server: u32, units: u32) {
-        self.budgets[server as usize] = Budget { seen: self.reached, units, follows: false };
+    pub(super) fn set(&mut self, server: ServerIx, units: u32) {
+        self.budgets[server] = Budget { seen: self.reached, units, follows: false };
     }
 
-    pub(super) fn change_capacity(&mut self, server: u32, old: u32, new: u32) {
-        self.budgets[server as usize].units = self.settle(server, old).min(new);
+    pub(super) fn change_capacity(&mut self, server: ServerIx, old: u32, new: u32) {
+        self.budgets[server].units = self.settle(server, old).min(new);
     }
 
     pub(super) fn add_server(&mut self) -> Result<()> {
@@ -118,7 +119,7 @@ impl Budgets {
         out.u64(self.refill.period);
         out.u32(self.refill.amount);
         out.f64(self.refill.chance);
-        for budget in &self.budgets {
+        for budget in self.budgets.iter() {
             out.u64(budget.seen);
             out.u32(budget.units);
             out.flag(budget.follows);
@@ -127,7 +128,7 @@ impl Budgets {
 
     /// What follows the refill.
     pub(super) fn read(&mut self, input: &mut Reader<'_>, graph: &Graph) -> Result<()> {
-        for (budget, server) in self.budgets.iter_mut().zip(&graph.servers) {
+        for (budget, server) in self.budgets.iter_mut().zip(graph.servers.iter()) {
             *budget = Budget { seen: input.u64()?, units: input.u32()?, follows: input.flag()? };
             ensure(budget.seen <= self.reached, "a budget counts refills that have not come")?;
             ensure(budget.units <= server.capacity, "a budget is above its server's capacity")?;

@@ -1,8 +1,12 @@
 //! The part of a snapshot that only irrevocable policies have.
 
-use super::{Chooser, Refill, Rule};
+use super::budgets::Refill;
+use super::chooser::Chooser;
+use super::rules::AnyRule;
 use crate::Result;
-use crate::pool::book::Book;
+use crate::collections::IndexRange;
+use crate::memory::Grow;
+use crate::pool::state::Book;
 use crate::random::Random;
 use crate::snapshot::{Reader, Writer, ensure};
 
@@ -13,9 +17,7 @@ impl Chooser {
         self.weights.iter().for_each(|&weight| out.f64(weight));
         out.flag(self.budgets.is_some());
         self.budgets.iter().for_each(|budgets| budgets.write(out));
-        if let Rule::Ocr(ocr) = &self.rule {
-            ocr.write(out, book);
-        }
+        self.rule.get().save(out, book);
     }
 
     /// `self` is new, and `book` is loaded.
@@ -24,16 +26,16 @@ impl Chooser {
         ensure(state != [0; 32], "the generator's state is all zeros")?;
         self.random = Random::from_state(state);
         if input.flag()? {
-            ensure(matches!(self.rule, Rule::Ocr(_) | Rule::Ranking), "this policy has no weights")?;
-            for server in 0..book.graph.servers.len() as u32 {
-                self.set_weight(&book.graph, server..server + 1, input.f64()?)?;
+            ensure(matches!(self.rule, AnyRule::Ocr(_) | AnyRule::Ranking(_)), "this policy has no weights")?;
+            for server in book.graph.servers.indices() {
+                self.set_weight(&book.graph, IndexRange::one(server), input.f64()?)?;
             }
         }
         if input.flag()? {
-            ensure(!matches!(self.rule, Rule::Ocr(_)), "OCR has no refills")?;
+            ensure(!matches!(self.rule, AnyRule::Ocr(_)), "OCR has no refills")?;
             self.set_refill(book, Refill::read(input)?)?;
             self.budgets.iter_mut().try_for_each(|budgets| budgets.read(input, &book.graph))?;
         }
-        if let Rule::Ocr(ocr) = &mut self.rule { ocr.read(input, book) } else { Ok(()) }
+        self.rule.with(|rule| rule.load(input, book))
     }
 }

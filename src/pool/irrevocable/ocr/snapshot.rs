@@ -1,11 +1,12 @@
 //! OCR's part of a snapshot.
 
 use super::ledger::Ledger;
-use super::{IDLE, Loan, Ocr, Unit};
+use super::rental::{IDLE, Loan, Ocr, Unit};
 use crate::Result;
+use crate::collections::Idx;
 use crate::memory::collected;
-use crate::pool::book::Book;
 use crate::pool::limits::{check_ocr_capacity, check_ocr_proposals, check_ocr_units};
+use crate::pool::state::Book;
 use crate::snapshot::{Reader, Writer, ensure};
 
 const UNIT_BYTES: usize = 3 * 8 + 2;
@@ -51,8 +52,8 @@ impl Ocr {
             }
         }
         self.read_loans(input, book)?;
-        for client in 0..book.graph.clients.used().clients as u32 {
-            let address = (book.graph.spot(client).server().unwrap_or(u32::MAX), input.u32()?);
+        for client in book.graph.clients.indices() {
+            let address = (book.graph.spot(client).server().unwrap_or_default().number(), input.u32()?);
             ensure(self.has_unit(address) && !self.unit(address).busy, "a client holds a unit that it cannot")?;
             self.unit_mut(address).busy = true;
             book.graph.clients.memos.set(client, address.1);

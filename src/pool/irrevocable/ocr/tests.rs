@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use self::support::{list, real, vectors, whole, wholes};
-use super::{Ocr, Proposal};
-use crate::pool::graph::Graph;
+use super::rental::{Ocr, Proposal};
+use crate::pool::state::{Candidates, Graph};
 
 /// More than any reference input has.
 const RESOURCES: usize = 8;
@@ -65,7 +65,7 @@ fn the_proposals_and_their_total_are_the_reference_ones() {
             let (now, mut candidates) = (whole(&arrival["time"]).into(), wholes(&arrival["neighbours"]));
             ocr.advance(now, whole(&instance["d"]).into());
             for _ in 0..2 {
-                assert_eq!(ocr.best_proposal(&graph, &candidates, &[]), proposal_of(expected), "{name}");
+                assert_eq!(ocr.best_proposal(&graph, Candidates(&candidates), &[]), proposal_of(expected), "{name}");
                 candidates.reverse();
             }
             total += proposal_of(expected).map_or(0.0, |proposal| lend(&mut ocr, proposal, now).iter().sum());

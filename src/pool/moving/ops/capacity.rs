@@ -1,0 +1,109 @@
+//! Changing capacities under load: clients leave what shrinks, and waiters fill what grows.
+
+use std::cmp::Reverse;
+
+use super::mover::Mover;
+use super::refill;
+use super::transaction::Transaction;
+use crate::Result;
+use crate::collections::{Idx, IndexRange};
+use crate::memory::{Grow, collected};
+use crate::pool::moving::search::{Change, MinCost, NO_LIMIT, Start, eviction, shortest, waiter};
+use crate::pool::state::{Book, ClientIx, Graph, ServerIx, Spot};
+use crate::pool::types::Reason;
+
+pub(crate) fn set(mover: &mut Mover, book: &mut Book, servers: IndexRange<ServerIx>, capacity: u32) -> Result<()> {
+    let graph = &mut book.graph;
+    let shrunk = collected(servers.clone().filter(|&server| graph.server(server).load > capacity))?;
+    let may_be_wanted = |&server: &ServerIx| !graph.has_room(server) && graph.server(server).load < capacity;
+    let grown =
+        if graph.ranks.waiters.len() > 0 { collected(servers.clone().filter(may_be_wanted))? } else { Vec::new() };
+    if shrunk.is_empty() && grown.is_empty() {
+        servers.for_each(|server| set_one(mover, graph, server, capacity));
+        return Ok(());
+    }
+    let before = collected(servers.clone().map(|server| graph.server(server).capacity))?;
+    servers.clone().for_each(|server| set_one(mover, graph, server, capacity));
+    let result = Transaction::run(mover, book, Reason::Evicted, |transaction| {
+        resize(transaction, &shrunk, &grown).map(|()| true)
+    });
+    if result.is_err() {
+        servers.zip(before).for_each(|(server, capacity)| set_one(mover, &mut book.graph, server, capacity));
+    }
+    result.map(drop)
+}
+
+fn set_one(mover: &mut Mover, graph: &mut Graph, server: ServerIx, capacity: u32) {
+    graph.servers[server].capacity = capacity;
+    mover.search.note(graph, Change::Room(server));
+}
+
+fn resize(transaction: &mut Transaction<'_>, shrunk: &[ServerIx], grown: &[ServerIx]) -> Result<()> {
+    let mut unpinned = Vec::new();
+    shrunk.iter().try_for_each(|&server| oust_pinned(transaction, server, &mut unpinned))?;
+    drain(transaction, shrunk)?;
+    grown.iter().try_for_each(|&server| refill::run(transaction, server))?;
+    if !transaction.book.waiting {
+        return Ok(());
+    }
+    if !shrunk.is_empty() && !grown.is_empty() {
+        // Drained clients took new units first. A waiter may outrank them, or reach room through them.
+        let waiters = transaction.book.graph.ranks.waiters_in_turn()?;
+        waiters.iter().try_for_each(|waiter| place_if_possible(transaction, waiter.client))?;
+    }
+    unpinned.sort_unstable_by_key(|&client| (Reverse(transaction.book.graph.clients.priority(client)), client));
+    unpinned.iter().try_for_each(|&client| {
+        transaction.shift(client, Spot::WAITING)?;
+        place_if_possible(transaction, client)
+    })
+}
+
+fn place_if_possible(transaction: &mut Transaction<'_>, client: ClientIx) -> Result<()> {
+    waiter::route_for(&mut transaction.mover.search, &mut transaction.book.graph.view(), client)
+        .map_or(Ok(()), |route| transaction.augment(route))
+}
+
+/// Loosens the pinned clients that a server can no longer hold, lowest priority first and then newest first.
+fn oust_pinned(transaction: &mut Transaction<'_>, server: ServerIx, ousted: &mut Vec<ClientIx>) -> Result<()> {
+    let graph = &transaction.book.graph;
+    if !graph.has_pins() {
+        return Ok(());
+    }
+    let mut pinned = collected(graph.residents(server).filter(|&client| graph.is_pinned(client)))?;
+    pinned.sort_unstable_by_key(|&client| (Reverse(graph.clients.priority(client)), client));
+    for &client in pinned.iter().skip(graph.server(server).capacity as usize).rev() {
+        transaction.shift(client, Spot::LOOSE)?;
+        ousted.try_push(client)?;
+    }
+    Ok(())
+}
+
+/// Takes each client too many to room if there is a way, and else to the lowest priority in reach.
+fn drain(transaction: &mut Transaction<'_>, shrunk: &[ServerIx]) -> Result<()> {
+    let excess = |graph: &Graph, server| graph.server(server).load.saturating_sub(graph.server(server).capacity);
+    // A shortest path is cheapest if it is the only one.
+    let several = shrunk.iter().map(|&server| u64::from(excess(&transaction.book.graph, server))).sum::<u64>() > 1;
+    let (search, graph) = (&mut transaction.mover.search, &transaction.book.graph);
+    let reaches_room = |&server: &ServerIx| shortest::to_room(search, graph, Start::server(server), NO_LIMIT).is_some();
+    let mut min_cost = several.then(|| MinCost::new(graph, shrunk.iter().any(reaches_room)));
+    for &server in shrunk {
+        for _ in 0..excess(&transaction.book.graph, server) {
+            let (search, graph, start) =
+                (&mut transaction.mover.search, &mut transaction.book.graph.view(), Start::server(server));
+            let route = match min_cost.as_mut().map(|min_cost| min_cost.route(search, graph, server)).transpose()? {
+                Some(Some(route)) => {
+                    search.note(graph, Change::Edges);
+                    Some(route)
+                }
+                _ => shortest::to_room(search, graph, start, NO_LIMIT)
+                    .or_else(|| eviction::find(search, graph, start, i64::MAX)),
+            };
+            route.map_or(Ok(()), |route| transaction.augment(route))?;
+        }
+    }
+    if !shrunk.is_empty() {
+        // These were not the policy's own paths.
+        transaction.note(Change::Edges);
+    }
+    Ok(())
+}

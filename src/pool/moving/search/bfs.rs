@@ -1,0 +1,115 @@
+//! Breadth-first search: the two ways to grow a level, and the path that comes out.
+
+use std::ops::Range;
+
+use super::marks::{Marks, Side, Step};
+use super::prefetch;
+use super::state::{Route, Search};
+
+use crate::collections::Idx;
+use crate::pool::state::{ClientIx, Graph, ServerIx, Spot};
+
+/// The steps that are equally far from one end of a search.
+pub(crate) type Level = Range<usize>;
+
+/// The steps taken since there were `start`.
+pub(crate) fn level_from(search: &Search, start: usize) -> Level {
+    start..search.marks.steps.len()
+}
+
+/// Takes a step forward unless its server is visited, and says whether it met the other side. With `TO_ROOM`, any
+/// server with room is on that side, and dead ones are left out.
+#[inline(always)]
+pub(crate) fn step_ahead<const TO_ROOM: bool>(search: &mut Search, step: Step) -> bool {
+    match search.marks.side(step.to) {
+        Some(side) => return side == Side::Behind,
+        None if TO_ROOM && search.marks.has_room(step.to) => return true,
+        None if TO_ROOM && search.marks.is_dead(step.to) => {}
+        None => search.marks.visit(step.to, Side::Ahead, step),
+    }
+    false
+}
+
+/// Grows the forward side by a level, or stops at the first step that meets the other side.
+pub(crate) fn advance<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, level: &mut Level) -> Option<Step> {
+    let first = search.marks.steps.len();
+    for index in level.clone() {
+        if (index - level.start) % prefetch::BATCH == 0 {
+            prefetch::ahead(graph, &search.marks, search.marks.steps[index..level.end].iter().map(|step| step.to));
+        }
+        for client in graph.movable(search.marks.steps[index].to) {
+            let candidates = graph.candidates(client);
+            search.scanned += candidates.len() as u64;
+            for to in candidates.iter() {
+                if step_ahead::<TO_ROOM>(search, Step { client, to }) {
+                    return Some(Step { client, to });
+                }
+            }
+        }
+    }
+    *level = level_from(search, first);
+    None
+}
+
+/// Grows the backward side by a level. `notice` sees each step whose client waits or is on the forward side, and
+/// may stop the search there by saying true. The reverse index must be up to date.
+#[inline]
+pub(crate) fn retreat(
+    search: &mut Search,
+    graph: &Graph,
+    level: &mut Level,
+    mut notice: impl FnMut(&Marks, Step, Spot) -> bool,
+) -> Option<Step> {
+    let first = search.marks.steps.len();
+    for index in level.clone() {
+        if (index - level.start) % prefetch::BATCH == 0 {
+            let servers = search.marks.steps[index..level.end].iter().map(|step| step.visited_behind(graph));
+            prefetch::behind(graph, &search.reverse_index, Some(&search.marks), servers);
+        }
+        let to = search.marks.steps[index].visited_behind(graph);
+        for client in search.reverse_index.of(to) {
+            let (step, spot) = (Step { client, to }, graph.spot(client));
+            search.scanned += u64::from(spot != Spot::GONE);
+            let noticed = match spot.movable_from().map(|from| (from, search.marks.side(from))) {
+                Some((from, None)) => {
+                    search.marks.visit(from, Side::Behind, step);
+                    false
+                }
+                Some((_, Some(side))) => side == Side::Ahead,
+                None => spot.is_waiting(),
+            };
+            if noticed && notice(&search.marks, step, spot) {
+                return Some(step);
+            }
+        }
+    }
+    *level = level_from(search, first);
+    None
+}
+
+/// As [`retreat`], stopping where it meets the forward side.
+pub(crate) fn retreat_to_meet(search: &mut Search, graph: &Graph, level: &mut Level) -> Option<Step> {
+    retreat(search, graph, level, |_, _, spot| !spot.is_waiting())
+}
+
+/// Writes out the path through `middle`: back to where the forward side began, and on to where the other did.
+pub(crate) fn trace(search: &mut Search, graph: &Graph, middle: Step) -> Route {
+    search.path.clear();
+    let mut client = middle.client;
+    while client != ClientIx::NONE {
+        search.path.push(client);
+        client = graph.spot(client).server().map_or(ClientIx::NONE, |server| search.marks.step(server).client);
+    }
+    search.path.reverse();
+    trace_on(search, middle.to)
+}
+
+/// Goes on with the path from `end` to where the backward side began.
+pub(crate) fn trace_on(search: &mut Search, mut end: ServerIx) -> Route {
+    while search.marks.side(end) == Some(Side::Behind) && search.marks.step(end).client != ClientIx::NONE {
+        let step = search.marks.step(end);
+        search.path.push(step.client);
+        end = step.to;
+    }
+    Route::to_room(end)
+}

@@ -1,0 +1,227 @@
+//! The graph turned around: for each server, the clients that list it, oldest first.
+//!
+//! Only searches that go backward need it, so it is brought up to date when one starts. Most entries lie packed by
+//! server. Those added since the last packing hang in a ring per server. Forgotten clients stay in both, and readers
+//! skip them.
+
+use crate::Result;
+use crate::collections::index_type;
+use crate::collections::{BitSet, Idx, IndexRange, IndexVec};
+use crate::memory::Grow;
+use crate::pool::state::{ClientIx, EdgeIx, Graph, ServerIx, Spot};
+
+/// Recent entries may be this share of all before everything is packed again.
+const RECENT_SHARE: usize = 8;
+
+index_type! {
+    /// An entry that was added since the last packing.
+    RecentIx
+}
+
+#[derive(Clone, Copy)]
+struct Span {
+    start: EdgeIx,
+    end: EdgeIx,
+    /// The newest recent entry, whose `next` is the oldest.
+    last_recent: RecentIx,
+    /// Without the forgotten.
+    count: u32,
+}
+
+const EMPTY: Span = Span { start: EdgeIx::NONE, end: EdgeIx::NONE, last_recent: RecentIx::NONE, count: 0 };
+
+#[derive(Clone, Copy)]
+struct Recent {
+    client: ClientIx,
+    next: RecentIx,
+}
+
+#[derive(Default)]
+pub(crate) struct ReverseIndex {
+    spans: IndexVec<ServerIx, Span>,
+    packed: IndexVec<EdgeIx, ClientIx>,
+    recent: IndexVec<RecentIx, Recent>,
+    /// How many clients are entered, from the oldest on.
+    entered: usize,
+    /// In edges, since the last catching up.
+    spent_without: usize,
+    /// The servers that have room and that somebody lists: where a backward search starts.
+    open: BitSet<ServerIx>,
+}
+
+impl ReverseIndex {
+    pub(crate) fn reserve_servers(&mut self, servers: usize) -> Result<()> {
+        self.spans.make_room(servers)?;
+        self.open.reserve(servers)?;
+        self.spans.resize(servers, EMPTY);
+        Ok(())
+    }
+
+    pub(crate) fn reserve_edges(&mut self, edges: usize) -> Result<()> {
+        self.packed.reserve_total(edges)?;
+        self.recent.reserve_total(edges / RECENT_SHARE)
+    }
+
+    pub(crate) fn has_entered(&self, client: ClientIx) -> bool {
+        client.index() < self.entered
+    }
+
+    pub(crate) fn open(&self) -> &BitSet<ServerIx> {
+        &self.open
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, server: ServerIx) -> impl Iterator<Item = ClientIx> {
+        let last_recent = self.spans[server].last_recent;
+        let mut at = last_recent;
+        let recent = std::iter::from_fn(move || {
+            let next = self.recent.get(at)?.next;
+            at = if next == last_recent { RecentIx::NONE } else { next };
+            Some(self.recent[next].client)
+        });
+        self.packed(server).iter().copied().chain(recent)
+    }
+
+    /// All but the recent entries.
+    #[inline]
+    pub(crate) fn packed(&self, server: ServerIx) -> &[ClientIx] {
+        let Span { start, end, .. } = self.spans[server];
+        self.packed.as_slice().get(start.index()..end.index()).unwrap_or_default()
+    }
+
+    /// Reads where a server's entries begin, without a branch on what it finds.
+    #[inline]
+    pub(crate) fn touch(&self, server: ServerIx) -> u32 {
+        let span = &self.spans[server];
+        let near = |index: usize, len: usize| index.min(len.saturating_sub(1));
+        let packed = self
+            .packed
+            .get(EdgeIx::new(near(span.start.index(), self.packed.len())))
+            .map_or(0, |client| client.number());
+        packed
+            ^ self
+                .recent
+                .get(RecentIx::new(near(span.last_recent.index(), self.recent.len())))
+                .map_or(0, |recent| recent.client.number())
+    }
+
+    /// Whether to spend `cost` on doing without the index. Says so until that has cost what catching up does.
+    pub(crate) fn put_off(&mut self, graph: &Graph, cost: usize) -> bool {
+        self.spent_without += cost;
+        self.spent_without < self.pending(graph)
+    }
+
+    fn pending(&self, graph: &Graph) -> usize {
+        graph.clients.used().edges - graph.clients.edges_before(ClientIx::new(self.entered)).len()
+    }
+
+    /// Never allocates.
+    pub(crate) fn catch_up(&mut self, graph: &Graph) {
+        let used = graph.clients.used();
+        self.spent_without = 0;
+        if self.recent.len() + self.pending(graph) > used.edges / RECENT_SHARE {
+            self.pack(graph);
+        } else {
+            for client in graph.clients.since(ClientIx::new(self.entered)) {
+                graph.candidates(client).iter().for_each(|server| self.add_recent(graph, client, server));
+            }
+        }
+        self.entered = used.clients;
+    }
+
+    /// Call before a client is forgotten.
+    #[inline]
+    pub(crate) fn remove(&mut self, graph: &Graph, client: ClientIx) {
+        if self.has_entered(client) {
+            for server in graph.candidates(client).iter() {
+                let span = &mut self.spans[server];
+                span.count -= 1;
+                if span.count == 0 {
+                    self.open.set(server, false);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn note_room(&mut self, server: ServerIx, has_room: bool) {
+        if self.entered > 0 {
+            self.open.set(server, has_room && self.spans[server].count > 0);
+        }
+    }
+
+    /// Drops a server's oldest entries while they are forgotten clients, as they are at the head of a long queue.
+    pub(crate) fn trim(&mut self, graph: &Graph, server: ServerIx) {
+        let span = &mut self.spans[server];
+        while span.start < span.end && graph.spot(self.packed[span.start]) == Spot::GONE {
+            span.start = EdgeIx::new(span.start.index() + 1);
+        }
+        while let Some(&Recent { next: oldest, .. }) = self.recent.get(span.last_recent) {
+            if oldest == span.last_recent || graph.spot(self.recent[oldest].client) != Spot::GONE {
+                break;
+            }
+            self.recent[span.last_recent].next = self.recent[oldest].next;
+        }
+    }
+
+    /// Call before the clients are renumbered.
+    pub(crate) fn clear(&mut self, graph: &Graph) {
+        let edges = graph.clients.edges_before(ClientIx::new(self.entered));
+        if edges.len() * 4 < self.spans.len() {
+            edges.iter().for_each(|server| self.spans[server] = EMPTY);
+        } else {
+            self.spans.fill(EMPTY);
+        }
+        self.open.clear();
+        self.recent.clear();
+        self.entered = 0;
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.spans.bytes() + self.packed.bytes() + self.recent.bytes() + self.open.bytes()
+    }
+
+    fn add_recent(&mut self, graph: &Graph, client: ClientIx, server: ServerIx) {
+        let (span, entry) = (&mut self.spans[server], self.recent.next_index());
+        let last = self.recent.get_mut(span.last_recent);
+        let next = last.map_or(entry, |last| std::mem::replace(&mut last.next, entry));
+        self.recent.push(Recent { client, next });
+        span.last_recent = entry;
+        span.count += 1;
+        if span.count == 1 {
+            self.open.set(server, graph.has_room(server));
+        }
+    }
+
+    /// A counting sort. It looks at every server only if they are few beside the edges.
+    fn pack(&mut self, graph: &Graph) {
+        self.clear(graph);
+        let edges = graph.clients.kept().edges;
+        self.packed.resize(edges, ClientIx::NONE);
+        let candidates = || graph.clients.iter().flat_map(|client| graph.candidates(client).iter());
+        candidates().for_each(|server| self.spans[server].count += 1);
+
+        let (servers, mut taken) = (self.spans.len(), 0);
+        let mut lay_out = |server: ServerIx| {
+            let span = &mut self.spans[server];
+            if span.start == EdgeIx::NONE && span.count > 0 {
+                (span.start, span.end) = (EdgeIx::from_number(taken), EdgeIx::from_number(taken));
+                taken += span.count;
+                self.open.set(server, graph.has_room(server));
+            }
+        };
+        if edges * 4 < servers {
+            candidates().for_each(|server| lay_out(server));
+        } else {
+            IndexRange::new(0..servers).for_each(lay_out);
+        }
+
+        for client in graph.clients.iter() {
+            for server in graph.candidates(client).iter() {
+                let span = &mut self.spans[server];
+                self.packed[span.end] = client;
+                span.end = EdgeIx::new(span.end.index() + 1);
+            }
+        }
+    }
+}

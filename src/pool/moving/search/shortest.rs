@@ -1,0 +1,51 @@
+//! An augmenting path with the fewest moves, by whichever search is cheapest now.
+//!
+//! While clients only arrive, distances to room only grow, so each server keeps a lower bound that guides the search.
+//! A freed unit voids the bounds. They are computed again once searching has cost about as much as that does.
+
+use super::best_first::{self, BestFirst};
+use super::state::{Route, Search, Start};
+use super::{bidirectional, distances, prefetch};
+
+use crate::pool::state::Graph;
+
+pub(crate) const NO_LIMIT: u32 = u32::MAX;
+
+#[inline]
+pub(crate) fn to_room(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
+    search.direct(graph, start).or_else(|| with_moves(search, graph, start, limit))
+}
+
+fn with_moves(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
+    if search.marks.servers_with_room() == 0 {
+        return None;
+    }
+    let budget = (graph.clients.kept().edges + graph.servers.len()) as i64 / 2;
+    if let Ok(left) = u64::try_from(budget - search.work) {
+        if let BestFirst::Ended(route) = search_within(search, graph, start, limit, left) {
+            return route;
+        }
+    }
+    // The next time comes after as much searching as this costs. In the cache, searching is the cheaper of the two.
+    let cost = distances::compute(search, graph) as i64 * if prefetch::is_large(graph) { 1 } else { 4 };
+    search.work = budget - cost.max(budget / 16);
+    match best_first::find(search, graph, start, limit, u64::MAX) {
+        BestFirst::Ended(route) => route,
+        BestFirst::GaveUp => None,
+    }
+}
+
+/// Searches with the bounds as they are, and counts the work that exact ones would have saved.
+fn search_within(search: &mut Search, graph: &Graph, start: Start, limit: u32, budget: u64) -> BestFirst {
+    let before = search.scanned;
+    let answer = if search.bounds_hold {
+        best_first::find(search, graph, start, limit, budget)
+    } else {
+        BestFirst::Ended(bidirectional::find_and_mark(search, graph, start, limit))
+    };
+    let (kept, was_guided_there) =
+        (graph.clients.kept(), search.bounds_hold && matches!(answer, BestFirst::Ended(Some(_))));
+    let along_path = if was_guided_there { search.path.len() * (kept.edges / kept.clients) } else { 0 };
+    search.work += (search.scanned - before).saturating_sub(along_path as u64) as i64;
+    answer
+}

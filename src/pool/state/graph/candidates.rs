@@ -1,0 +1,35 @@
+//! The servers that one client could use.
+
+use super::indices::ServerIx;
+use crate::collections::Idx;
+
+/// They are stored as plain numbers, since callers read them in place.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Candidates<'a>(pub(crate) &'a [u32]);
+
+impl<'a> Candidates<'a> {
+    #[inline(always)]
+    pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = ServerIx> + ExactSizeIterator + Clone + 'a {
+        self.0.iter().map(|&number| ServerIx::from_number(number))
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, position: usize) -> Option<ServerIx> {
+        self.0.get(position).map(|&number| ServerIx::from_number(number))
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, position: usize) -> ServerIx {
+        ServerIx::from_number(self.0[position])
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, server: ServerIx) -> bool {
+        self.0.contains(&server.number())
+    }
+}

@@ -1,0 +1,288 @@
+//! The clients and their candidates, in flat arrays and in order of arrival.
+//!
+//! Inside the pool a client is its index in these arrays. Forgetting one leaves a hole, and a later insert closes all
+//! holes at once. That keeps the order, so no decision depends on when it happens.
+
+use hashbrown::HashTable;
+
+use super::candidates::Candidates;
+use super::indices::{ClientIx, EdgeIx};
+use super::spot::Spot;
+use crate::collections::{Column, Idx, IndexRange, IndexVec, Renumbering};
+use crate::memory::{Grow, collected};
+use crate::{Error, Result};
+
+/// A client's first edge, and its neighbours in the ring of its server's residents.
+#[derive(Clone, Copy)]
+pub(super) struct Record {
+    start: EdgeIx,
+    pub(super) next: ClientIx,
+    pub(super) previous: ClientIx,
+}
+
+impl Record {
+    fn unlinked(start: usize) -> Self {
+        Self { start: EdgeIx::new(start), next: ClientIx::NONE, previous: ClientIx::NONE }
+    }
+}
+
+/// A number of clients and of edges.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Size {
+    pub(crate) clients: usize,
+    pub(crate) edges: usize,
+}
+
+pub(crate) struct Clients {
+    ids: IndexVec<ClientIx, u64>,
+    pub(super) spots: IndexVec<ClientIx, Spot>,
+    /// One more than there are clients: the last holds the end of the edges.
+    pub(super) records: IndexVec<ClientIx, Record>,
+    edges: Vec<u32>,
+    by_id: HashTable<ClientIx>,
+    hash_key: u64,
+    /// Without the holes.
+    kept: Size,
+    room: Size,
+    pub(super) priorities: Column<ClientIx, i32>,
+    /// Its place in the heap of waiting or of placed clients.
+    pub(in crate::pool::state) heap_slots: Column<ClientIx, u32>,
+    /// 0 for no end.
+    pub(crate) lease_ends: Column<ClientIx, u64>,
+    /// 0 for the pool's.
+    pub(crate) durations: Column<ClientIx, u64>,
+    /// The policy's own word: a cursor, a parent or a unit.
+    pub(crate) memos: Column<ClientIx, u32>,
+}
+
+macro_rules! for_columns {
+    ($clients:expr, $column:ident => $body:expr) => {{
+        let Clients { priorities, heap_slots, lease_ends, durations, memos, .. } = $clients;
+        for_columns!(@each $column, $body, priorities, heap_slots, lease_ends, durations, memos);
+    }};
+    (@each $column:ident, $body:expr, $($name:ident),*) => {$({
+        let $column = $name;
+        $body;
+    })*};
+}
+
+/// Two rounds, so that ids which differ in a few bits spread as random ones do.
+#[inline]
+fn hash(key: u64, id: u64) -> u64 {
+    let fold = |word: u64| {
+        let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    };
+    fold(fold(id ^ key))
+}
+
+impl Clients {
+    pub(super) fn new(hash_key: u64) -> Result<Self> {
+        Ok(Self {
+            ids: IndexVec::default(),
+            spots: IndexVec::default(),
+            records: collected([Record::unlinked(0)])?.into(),
+            edges: Vec::new(),
+            by_id: HashTable::new(),
+            hash_key,
+            kept: Size::default(),
+            room: Size::default(),
+            priorities: Column::default(),
+            heap_slots: Column::default(),
+            lease_ends: Column::default(),
+            durations: Column::default(),
+            memos: Column::default(),
+        })
+    }
+
+    pub(crate) fn kept(&self) -> Size {
+        self.kept
+    }
+
+    /// With the holes.
+    pub(crate) fn used(&self) -> Size {
+        Size { clients: self.ids.len(), edges: self.edges.len() }
+    }
+
+    pub(crate) fn room(&self) -> Size {
+        self.room
+    }
+
+    /// With the holes.
+    pub(crate) fn indices(&self) -> IndexRange<ClientIx> {
+        self.ids.indices()
+    }
+
+    /// Every kept client, oldest first.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = ClientIx> {
+        self.since(ClientIx::new(0))
+    }
+
+    pub(crate) fn since(&self, first: ClientIx) -> impl Iterator<Item = ClientIx> {
+        IndexRange::new(first.index()..self.ids.len()).filter(|&client| self.spot(client) != Spot::GONE)
+    }
+
+    #[inline]
+    pub(crate) fn id(&self, client: ClientIx) -> u64 {
+        self.ids[client]
+    }
+
+    #[inline]
+    pub(crate) fn spot(&self, client: ClientIx) -> Spot {
+        self.spots[client]
+    }
+
+    #[inline]
+    pub(crate) fn priority(&self, client: ClientIx) -> i32 {
+        self.priorities.get(client)
+    }
+
+    #[inline]
+    pub(crate) fn candidates(&self, client: ClientIx) -> Candidates<'_> {
+        Candidates(&self.edges[self.edge_range(client)])
+    }
+
+    /// Of every record, holes included.
+    #[inline]
+    pub(crate) fn spots_and_candidates(&self) -> impl Iterator<Item = (Spot, Candidates<'_>)> {
+        let lists = self.records.windows(2).map(|pair| &self.edges[pair[0].start.index()..pair[1].start.index()]);
+        self.spots.iter().copied().zip(lists.map(Candidates))
+    }
+
+    /// The candidates of all clients before `end`, forgotten ones included.
+    pub(crate) fn edges_before(&self, end: ClientIx) -> Candidates<'_> {
+        Candidates(&self.edges[..self.records[end].start.index()])
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, id: u64) -> Option<ClientIx> {
+        self.by_id.find(hash(self.hash_key, id), |&client| self.ids[client] == id).copied()
+    }
+
+    /// Lets [`Clients::find`] see an appended client. Needs [`Clients::reserve_ids`].
+    #[inline]
+    pub(crate) fn register(&mut self, client: ClientIx) {
+        let rehash = |&other: &ClientIx| hash(self.hash_key, self.ids[other]);
+        self.by_id.insert_unique(rehash(&client), client, rehash);
+    }
+
+    /// Makes the id that `old` has stand for `new`, which has the same.
+    pub(crate) fn redirect(&mut self, old: ClientIx, new: ClientIx) {
+        if let Some(entry) = self.by_id.find_mut(hash(self.hash_key, self.id(old)), |&client| client == old) {
+            *entry = new;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn unregister(&mut self, client: ClientIx) {
+        if let Ok(entry) = self.by_id.find_entry(hash(self.hash_key, self.id(client)), |&other| other == client) {
+            entry.remove();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reserve_ids(&mut self, more: usize) -> Result<()> {
+        let rehash = |&client: &ClientIx| hash(self.hash_key, self.ids[client]);
+        self.by_id.try_reserve(more, rehash).map_err(|_| Error::no_memory())
+    }
+
+    /// Adds a loose client, within the room reserved. `fill` pushes its candidates.
+    #[inline]
+    pub(super) fn append(&mut self, id: u64, fill: impl FnOnce(&mut Vec<u32>)) -> ClientIx {
+        let (client, start) = (self.ids.next_index(), self.edges.len());
+        fill(&mut self.edges);
+        self.ids.push(id);
+        self.spots.push(Spot::LOOSE);
+        self.records.push(Record::unlinked(self.edges.len()));
+        for_columns!(self, column => column.push_default());
+        self.kept.clients += 1;
+        self.kept.edges += self.edges.len() - start;
+        client
+    }
+
+    /// Leaves a hole where a loose client was.
+    #[inline]
+    pub(super) fn remove(&mut self, client: ClientIx) {
+        self.spots[client] = Spot::GONE;
+        self.lease_ends.set(client, 0);
+        self.kept.clients -= 1;
+        self.kept.edges -= self.candidates(client).len();
+    }
+
+    /// Closes the hole of the newest client, to which nothing may refer.
+    pub(crate) fn pop_hole(&mut self) {
+        self.ids.pop();
+        self.spots.pop();
+        self.records.pop();
+        self.edges.truncate(self.records[self.ids.next_index()].start.index());
+        for_columns!(self, column => column.pop());
+    }
+
+    pub(super) fn open<T: Copy + Default + PartialEq>(
+        &mut self,
+        pick: fn(&mut Self) -> &mut Column<ClientIx, T>,
+    ) -> Result<()> {
+        let (len, room) = (self.ids.len(), self.room.clients);
+        pick(self).open(len, room)
+    }
+
+    pub(crate) fn open_leases(&mut self) -> Result<()> {
+        self.open(|clients| &mut clients.lease_ends)
+    }
+
+    pub(crate) fn open_durations(&mut self) -> Result<()> {
+        self.open_leases()?;
+        self.open(|clients| &mut clients.durations)
+    }
+
+    pub(crate) fn open_memos(&mut self) -> Result<()> {
+        self.open(|clients| &mut clients.memos)
+    }
+
+    /// Raises the room, which never falls.
+    pub(crate) fn reserve(&mut self, room: Size) -> Result<()> {
+        let more = room.clients - self.ids.len();
+        self.ids.try_reserve_exact(more)?;
+        self.spots.try_reserve_exact(more)?;
+        self.records.try_reserve_exact(more)?;
+        self.edges.try_reserve_exact(room.edges - self.edges.len())?;
+        for_columns!(self, column => column.reserve(room.clients)?);
+        self.room = room;
+        Ok(())
+    }
+
+    pub(crate) fn renumbering(&self) -> Result<Renumbering<ClientIx>> {
+        Renumbering::new(self.spots.iter().map(|&spot| spot != Spot::GONE))
+    }
+
+    pub(super) fn compact(&mut self, numbers: &Renumbering<ClientIx>) {
+        let mut end = 0;
+        for old in self.indices() {
+            let Some(new) = numbers.get(old) else { continue };
+            let (Record { next, previous, .. }, edges) = (self.records[old], self.edge_range(old));
+            self.edges.copy_within(edges.clone(), end);
+            self.records[new] =
+                Record { start: EdgeIx::new(end), next: numbers.of(next), previous: numbers.of(previous) };
+            end += edges.len();
+        }
+        self.edges.truncate(end);
+        self.records.truncate(self.kept.clients);
+        self.records.push(Record::unlinked(end));
+        numbers.retain(&mut self.ids);
+        numbers.retain(&mut self.spots);
+        self.by_id.iter_mut().for_each(|client| *client = numbers.of(*client));
+        for_columns!(self, column => column.compact(numbers));
+    }
+
+    #[inline]
+    fn edge_range(&self, client: ClientIx) -> std::ops::Range<usize> {
+        let pair = &self.records.as_slice()[client.index()..client.index() + 2];
+        pair[0].start.index()..pair[1].start.index()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let mut bytes = self.ids.bytes() + self.spots.bytes() + self.records.bytes() + self.edges.bytes();
+        for_columns!(self, column => bytes += column.bytes());
+        bytes + self.by_id.allocation_size()
+    }
+}
