@@ -4,6 +4,7 @@
 //! has one safety contract, the rules at the top of that header: each pointer is NULL or valid for its stated length.
 
 #![allow(non_camel_case_types)]
+#![allow(dead_code)] // Rust 1.85 takes the constants that only the header uses for dead.
 
 mod failure;
 mod guard;

@@ -242,8 +242,9 @@ impl Model {
 
     fn tick(&mut self, changes: &mut Vec<Change>) {
         self.now += 1;
-        let ended = self.clients.extract_if(.., |client| client.end == Some(self.now));
+        let ended = self.clients.iter().filter(|client| client.end == Some(self.now));
         changes.extend(ended.map(|client| (client.id, Some(client.unit.0), None, Reason::Expired)));
+        self.clients.retain(|client| client.end != Some(self.now));
         if self.now.checked_rem(self.setup.duration).unwrap_or(self.now) == 0 {
             self.ahead.clear();
         }

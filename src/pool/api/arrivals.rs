@@ -7,7 +7,6 @@ use crate::pool::limits::{check_clients, check_edges};
 use crate::pool::moving::{NO_LIMIT, group, insert};
 use crate::pool::state::{ClientIx, ServerIx, Size};
 use crate::pool::types::{GroupOutcome, InsertOptions, Outcome, Policy};
-use crate::snapshot::Save;
 use crate::{Error, Result};
 
 const NO_PRIORITIES: &str = "an irrevocable policy has no priorities";

@@ -1,12 +1,9 @@
 //! What happens to clients that the pool already keeps, and the clock.
 
 use super::handle::{Engine, Pool};
-use crate::collections::Idx;
-use crate::memory::Grow;
 use crate::pool::moving::{expire, release, replace, unpin};
 use crate::pool::state::Size;
 use crate::pool::types::{Outcome, Policy, Reason};
-use crate::snapshot::Save;
 use crate::{Error, Result};
 
 pub(super) const NO_PINS: &str = "an irrevocable policy has no pins: it never moves anyone";

@@ -1,7 +1,7 @@
 //! Looking at a pool. Nothing here changes a later decision.
 
 use super::handle::{Engine, Pool};
-use crate::memory::{Grow, collected};
+use crate::memory::collected;
 use crate::pool::irrevocable::free_units;
 use crate::pool::moving::bottleneck;
 use crate::pool::state::Candidates;

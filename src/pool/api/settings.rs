@@ -2,13 +2,11 @@
 
 use super::handle::{Engine, Pool};
 use crate::collections::Idx;
-use crate::memory::Grow;
 use crate::pool::irrevocable::{Refill, no_budgets};
 use crate::pool::limits::check_servers;
 use crate::pool::moving::{NO_LIMIT, capacity};
 use crate::pool::state::ServerIx;
 use crate::pool::types::Policy;
-use crate::snapshot::Save;
 use crate::{Error, Result};
 
 /// Settings that are fixed by the first insert.

@@ -5,7 +5,6 @@ use super::chooser::Chooser;
 use super::rules::AnyRule;
 use crate::Result;
 use crate::collections::IndexRange;
-use crate::memory::Grow;
 use crate::pool::state::Book;
 use crate::random::Random;
 use crate::snapshot::{Reader, Writer, ensure};

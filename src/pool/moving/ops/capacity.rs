@@ -6,7 +6,7 @@ use super::mover::Mover;
 use super::refill;
 use super::transaction::Transaction;
 use crate::Result;
-use crate::collections::{Idx, IndexRange};
+use crate::collections::IndexRange;
 use crate::memory::{Grow, collected};
 use crate::pool::moving::search::{Change, MinCost, NO_LIMIT, Start, eviction, shortest, waiter};
 use crate::pool::state::{Book, ClientIx, Graph, ServerIx, Spot};

@@ -4,7 +4,7 @@
 use super::mover::Mover;
 use crate::Result;
 use crate::collections::Idx;
-use crate::memory::{Grow, with_capacity};
+use crate::memory::with_capacity;
 use crate::pool::moving::search::distances;
 use crate::pool::state::{Entrance, Graph, ServerIx};
 use crate::snapshot::{Reader, Writer, ensure};

@@ -211,7 +211,7 @@ impl ReverseIndex {
             }
         };
         if edges * 4 < servers {
-            candidates().for_each(|server| lay_out(server));
+            candidates().for_each(&mut lay_out);
         } else {
             IndexRange::new(0..servers).for_each(lay_out);
         }

@@ -9,7 +9,6 @@ use crate::Error;
 use crate::Result;
 use crate::collections::{Idx, IndexRange, IndexVec};
 use crate::memory::Grow;
-use crate::pool::moving::policy::interface::PathPolicy;
 use crate::pool::moving::search::{Marks, Search, Side, Step};
 use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx, View};
 

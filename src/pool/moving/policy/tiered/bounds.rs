@@ -3,7 +3,6 @@
 use crate::Result;
 use crate::collections::IndexVec;
 use crate::memory::Grow;
-use crate::pool::moving::policy::interface::PathPolicy;
 use crate::pool::state::{Graph, ServerIx};
 
 pub(super) const UNBLOCKED: u32 = u32::MAX;
