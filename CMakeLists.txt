@@ -21,7 +21,7 @@ endif()
 
 set(out "${PROJECT_BINARY_DIR}/lib")
 if(APPLE)
-  set(soname "libmatchpool.${PROJECT_VERSION_MAJOR}.dylib")
+  set(soname "@rpath/libmatchpool.${PROJECT_VERSION_MAJOR}.dylib")
   set(shared "${out}/libmatchpool.${PROJECT_VERSION}.dylib")
 else()
   set(soname "libmatchpool.so.${PROJECT_VERSION_MAJOR}")

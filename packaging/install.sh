@@ -22,9 +22,9 @@ lib=$DESTDIR$libdir
 include=$DESTDIR$includedir
 
 if [ "$(uname -s)" = Darwin ]; then
-    shared=libmatchpool.$version.dylib soname=libmatchpool.$major.dylib link=libmatchpool.dylib
+    shared=libmatchpool.$version.dylib soname=libmatchpool.$major.dylib link=libmatchpool.dylib rpath=@rpath/
 else
-    shared=libmatchpool.so.$version soname=libmatchpool.so.$major link=libmatchpool.so
+    shared=libmatchpool.so.$version soname=libmatchpool.so.$major link=libmatchpool.so rpath=
 fi
 
 for_sed() {
@@ -40,7 +40,7 @@ for_pkg_config() {
 # fill TEMPLATE FOLDER PREFIX LIBDIR INCLUDEDIR
 fill() {
     sed -e "s|@PREFIX@|$(for_sed "$3")|g" -e "s|@LIBDIR@|$(for_sed "$4")|g" -e "s|@INCLUDEDIR@|$(for_sed "$5")|g" \
-        -e "s|@VERSION@|$version|g" -e "s|@SHARED@|$shared|g" \
+        -e "s|@VERSION@|$version|g" -e "s|@SHARED@|$shared|g" -e "s|@SONAME@|$rpath$soname|g" \
         -e "s|@SYSTEM_LIBRARIES@|$(cat "$here/system-libraries")|g" "$here/$1.in" >"$2/$1"
     chmod 644 "$2/$1"
 }

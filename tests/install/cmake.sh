@@ -6,6 +6,7 @@ mv before "moved here"
 builds_with_cmake moved -DCMAKE_PREFIX_PATH="$PWD/moved here"
 grep -F "moved here" moved/CMakeCache.txt | grep matchpool_DIR
 
+cmake -S "$here/cmake" -B in-place -DWANTED=0.1
 cmake -S "$here/cmake" -B in-place -DWANTED="0...$version"
 fails cmake -S "$here/cmake" -B in-place -DWANTED="0...<$version"
 fails cmake -S "$here/cmake" -B in-place -DWANTED="${version%%.*}.999"

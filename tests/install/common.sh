@@ -29,7 +29,7 @@ greets() {
     [ "$("$@")" = "matchpool $version: 42" ]
 }
 
-# builds_with_cmake FOLDER OPTION...: the project in cmake/ builds, and both of its programs work.
+# builds_with_cmake FOLDER OPTION...: the project in cmake/ builds, and its programs work, installed too.
 builds_with_cmake() {
     folder=$1
     shift
@@ -39,6 +39,9 @@ builds_with_cmake() {
     greets "$folder/static"
     needs_shared_library "$folder/shared"
     fails needs_shared_library "$folder/static"
+    cmake --install "$folder" --prefix "$folder/bundle"
+    [ -e "$folder/bundle/lib/libmatchpool.so.0" ]
+    greets "$folder/bundle/bin/shared"
 }
 
 c_functions() {

@@ -1,5 +1,5 @@
 # A user's project, which gets matchpool in one of three ways.
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.21)
 project(user C)
 
 if(SOURCE)
@@ -17,3 +17,8 @@ add_executable(shared ../c/hello.c)
 target_link_libraries(shared PRIVATE matchpool::matchpool)
 add_executable(static ../c/hello.c)
 target_link_libraries(static PRIVATE matchpool::static)
+
+# The program and the shared library, as one bundle.
+set_target_properties(shared PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+install(TARGETS shared DESTINATION bin)
+install(IMPORTED_RUNTIME_ARTIFACTS matchpool::matchpool DESTINATION lib)
