@@ -14,34 +14,32 @@ namespace matchpool {
 namespace detail {
 
 /// Owns a C handle.
-template <class C, void (*Free)(C *), const char *(*Message)(const C *)>
-class Handle {
+template <class C, void (*Free)(C *)>
+class Owner {
 public:
-    Handle() noexcept = default;
-    Handle(Handle &&other) noexcept : raw_(std::exchange(other.raw_, nullptr)) {}
-    Handle &operator=(Handle &&other) noexcept {
+    Owner() noexcept = default;
+    Owner(Owner &&other) noexcept : raw_(std::exchange(other.raw_, nullptr)) {}
+    Owner &operator=(Owner &&other) noexcept {
         Free(std::exchange(raw_, std::exchange(other.raw_, nullptr)));
         return *this;
     }
 
     /// False if it is empty.
     explicit operator bool() const noexcept { return raw_ != nullptr; }
-    /// Why the latest non-const call gave an error; otherwise "".
-    const char *message() const noexcept { return Message(raw_); }
     /// For C calls. This object still owns it.
     C *handle() noexcept { return raw_; }
     const C *handle() const noexcept { return raw_; }
 
 protected:
-    ~Handle() {
+    ~Owner() {
         if (raw_) Free(raw_);
     }
 
-    template <class Owner, class Call, class... Arguments>
-    static Result<Owner> make(Call call, Arguments... arguments) noexcept {
-        Owner owner;
-        const Status status{call(arguments..., &static_cast<Handle &>(owner).raw_)};
-        return {status, std::move(owner)};
+    template <class Made, class Call, class... Arguments>
+    static Result<Made> make(Call call, Arguments... arguments) noexcept {
+        Made made;
+        const Status status{call(arguments..., &static_cast<Owner &>(made).raw_)};
+        return {status, std::move(made)};
     }
 
     /// A call whose last parameter is its one output.
@@ -64,6 +62,21 @@ protected:
     }
 
     C *raw_ = nullptr;
+};
+
+/// Owns a C handle that explains its errors.
+template <class C, void (*Free)(C *), const char *(*Message)(const C *)>
+class Handle : public Owner<C, Free> {
+public:
+    Handle() noexcept = default;
+    Handle(Handle &&) noexcept = default;
+    Handle &operator=(Handle &&) noexcept = default;
+
+    /// Why the latest non-const call gave an error; otherwise "".
+    const char *message() const noexcept { return Message(this->raw_); }
+
+protected:
+    ~Handle() = default;
 };
 
 }  // namespace detail

@@ -8,22 +8,10 @@
 #include <vector>
 
 #include "handle.hpp"
+#include "placement.hpp"
 #include "span.hpp"
 
 namespace matchpool {
-
-enum class Policy : matchpool_policy {
-    ShortestPath = MATCHPOOL_POLICY_SHORTEST_PATH,
-    BinaryBfs = MATCHPOOL_POLICY_BINARY_BFS,
-    Tiered = MATCHPOOL_POLICY_TIERED,
-    Forest = MATCHPOOL_POLICY_FOREST,
-    FirstFit = MATCHPOOL_POLICY_FIRST_FIT,
-    Greedy = MATCHPOOL_POLICY_GREEDY,
-    Balance = MATCHPOOL_POLICY_BALANCE,
-    Ranking = MATCHPOOL_POLICY_RANKING,
-    Ocr = MATCHPOOL_POLICY_OCR,
-    RelativeBalance = MATCHPOOL_POLICY_RELATIVE_BALANCE,
-};
 
 enum class Counter : matchpool_counter {
     Placed = MATCHPOOL_COUNTER_PLACED,
@@ -39,9 +27,6 @@ enum class Counter : matchpool_counter {
     LongestPath = MATCHPOOL_COUNTER_LONGEST_PATH,
     MostChanges = MATCHPOOL_COUNTER_MOST_CHANGES,
 };
-
-/// The C struct, since the list is not copied. Its `reason` is a MATCHPOOL_REASON_ constant.
-using Move = matchpool_move;
 
 /// What an insert can take beside candidates: `InsertOptions().priority(2).pinned()`.
 class InsertOptions {
@@ -87,7 +72,7 @@ public:
         return output<std::size_t>(matchpool_save, buffer.data(), buffer.size());
     }
 
-    /// Gives the client's server.
+    /// Gives the client's server. It is false for Waiting too, though the client is kept.
     Result<std::uint32_t> insert(std::uint64_t client, Span<const std::uint32_t> candidates) noexcept {
         return output<std::uint32_t>(matchpool_insert, client, candidates.data(), candidates.size());
     }
@@ -101,7 +86,7 @@ public:
                                      Span<const std::uint32_t> candidates, Span<std::uint32_t> servers = {},
                                      Span<Status> statuses = {}) noexcept {
         const auto fits = [&](std::size_t size) { return size == 0 || size == clients.size(); };
-        if (!packed(clients, offsets, candidates) || !fits(servers.size()) || !fits(statuses.size())) {
+        if (!detail::packed(clients.size(), offsets, candidates) || !fits(servers.size()) || !fits(statuses.size())) {
             return {mismatch(), 0};
         }
         return output<std::size_t>(matchpool_insert_batch, clients.data(), offsets.data(), candidates.data(),
@@ -111,7 +96,7 @@ public:
     }
     Status insert_group(Span<const std::uint64_t> clients, Span<const std::size_t> offsets,
                         Span<const std::uint32_t> candidates) noexcept {
-        if (!packed(clients, offsets, candidates)) return mismatch();
+        if (!detail::packed(clients.size(), offsets, candidates)) return mismatch();
         return Status{matchpool_insert_group(raw_, clients.data(), offsets.data(), candidates.data(), clients.size())};
     }
     Result<std::uint32_t> replace_candidates(std::uint64_t client, Span<const std::uint32_t> candidates) noexcept {
@@ -125,7 +110,7 @@ public:
     Status pin(std::uint64_t client) noexcept { return Status{matchpool_pin(raw_, client)}; }
     Status unpin(std::uint64_t client) noexcept { return Status{matchpool_unpin(raw_, client)}; }
 
-    /// Valid until the next non-const call.
+    /// Valid until the next non-const call: copy it before a loop over it changes the pool.
     Span<const Move> moves() const noexcept {
         const Move *first = nullptr;
         std::size_t size = 0;
@@ -165,22 +150,24 @@ public:
     }
     Policy policy() const noexcept { return Policy{*output<matchpool_policy>(matchpool_get_policy)}; }
     double weight_earned() const noexcept { return *output<double>(matchpool_weight_earned); }
-    Result<std::uint32_t> units_left(std::uint32_t server) const noexcept {
+    Quantity<std::uint32_t> units_left(std::uint32_t server) const noexcept {
         return output<std::uint32_t>(matchpool_units_left, server);
     }
-    Result<std::uint32_t> server_load(std::uint32_t server) const noexcept {
+    Quantity<std::uint32_t> server_load(std::uint32_t server) const noexcept {
         return output<std::uint32_t>(matchpool_server_load, server);
     }
-    Result<std::uint32_t> server_capacity(std::uint32_t server) const noexcept {
+    Quantity<std::uint32_t> server_capacity(std::uint32_t server) const noexcept {
         return output<std::uint32_t>(matchpool_server_capacity, server);
     }
     Result<std::int32_t> client_priority(std::uint64_t client) const noexcept {
         return output<std::int32_t>(matchpool_client_priority, client);
     }
+    /// False for a client that is not there.
+    bool is_pinned(std::uint64_t client) const noexcept { return *client_pinned(client); }
     Result<bool> client_pinned(std::uint64_t client) const noexcept {
         return output<bool>(matchpool_client_pinned, client);
     }
-    Result<std::uint64_t> client_lease_end(std::uint64_t client) const noexcept {
+    Quantity<std::uint64_t> client_lease_end(std::uint64_t client) const noexcept {
         return output<std::uint64_t>(matchpool_client_lease_end, client);
     }
     Result<std::vector<std::uint32_t>> client_candidates(std::uint64_t client) const {
@@ -196,11 +183,6 @@ public:
     }
 
 private:
-    static bool packed(Span<const std::uint64_t> ids, Span<const std::size_t> offsets,
-                       Span<const std::uint32_t> candidates) noexcept {
-        return ids.empty() || (offsets.size() == ids.size() + 1 && offsets[ids.size()] <= candidates.size());
-    }
-
     /// The tick empties the move list, so that the previous call's moves are not applied twice.
     Status mismatch() noexcept {
         const Status status = tick(0);

@@ -23,3 +23,15 @@ constexpr bool is_a_move_only_pointer =
     sizeof(Handle) == sizeof(void *) && std::is_nothrow_move_constructible_v<Handle> &&
     std::is_nothrow_move_assignable_v<Handle> && !std::is_copy_constructible_v<Handle> &&
     !std::is_copy_assignable_v<Handle>;
+
+#if MATCHPOOL_HAS_EXCEPTIONS
+template <class Exception, class Call>
+std::optional<Exception> thrown(Call call) {
+    try {
+        call();
+    } catch (const Exception &exception) {
+        return exception;
+    }
+    return std::nullopt;
+}
+#endif

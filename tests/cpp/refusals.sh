@@ -1,19 +1,18 @@
 #!/bin/sh
-# refusals.sh COMPILER...: mistakes that matchpool.hpp must turn into compile errors, each with its reason.
+# refusals.sh COMPILER...: each marked line of refusals.cpp must draw a complaint that gives its reason. The header is
+# read as a system header, as it is once installed, so that only warnings at the user's own line count.
 set -eu
-compiler=$*
+here=$(dirname "$0")
 
-refuses() {
-    said=$(printf '#include <matchpool.hpp>\n#include <string>\nusing namespace matchpool;\n%s\n' "$2" |
-        $compiler -fsyntax-only -x c++ - 2>&1) && { echo "this compiled: $2"; exit 1; }
-    case $said in *"$1"*) ;; *) echo "expected '$1' in: $said"; exit 1 ;; esac
-}
-
-refuses "has padding" 'struct Key { char a; int b; }; Table<Key, int> table;'
-refuses "floating-point" 'Table<double, int> table;'
-refuses "trivially copyable" 'Table<int, std::string> table;'
-refuses "16 bytes" 'struct alignas(32) Wide { char a[32]; }; Table<int, Wide> table;'
-refuses "no snapshots" 'auto table = Table<int, int, std::hash<int>>::load({});'
-refuses "only a set" 'auto status = Table<int, int>().insert(1);'
-refuses "deleted" 'auto status = Prober().set_rule([](Span<const Edge>) { return true; });'
-refuses "nodiscard" 'void ignore(Pool &pool) { pool.insert(1, {0}); }'
+"$@" -isystem "$here/../../include" -fsyntax-only "$here/refusals.cpp" 2>&1 | awk '
+    FNR == NR { if (match($0, /; +\/\/ says /)) reason[FNR] = substr($0, RSTART + RLENGTH); next }
+    /^ *[0-9]* \|/ || /\/\/ says / { next }
+    # A compiler names the line before the reason, or in the notes after it.
+    match($0, /refusals\.cpp:[0-9]+:[0-9]+/) { split(substr($0, RSTART), place, ":"); line = place[2] }
+    / error: / { latest = $0 }
+    / (error|note): / && (line in reason) && index(latest, reason[line]) { heard[line] = 1 }
+    END {
+        for (line in reason) if (!(line in heard)) { print "refusals.cpp:" line ": nothing says " reason[line]; failed = 1 }
+        exit failed
+    }
+' "$here/refusals.cpp" -
