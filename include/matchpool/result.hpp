@@ -100,14 +100,14 @@ private:
     T value_;
 };
 
-/// A Result whose number may be 0. `if (pool.units_left(server))` would be true of a full server, so it warns.
+/// A Result whose value may be 0, or empty. `if (pool.units_left(server))` would be true of a full server, so it warns.
 template <class T>
 class [[nodiscard]] Quantity : public Result<T> {
 public:
     Quantity(Result<T> result) noexcept : Result<T>(result) {}
 
     explicit operator bool() const & noexcept { return this->ok(); }
-    [[deprecated("this tests the status, not the number: write *result > 0, or result.ok()")]]
+    [[deprecated("this tests the status, not the amount: test *result, or result.ok()")]]
     explicit operator bool() && noexcept {
         return this->ok();
     }

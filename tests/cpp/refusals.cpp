@@ -27,8 +27,8 @@ void misuse(Pool &pool, Prober &prober, Table<std::string_view, int> &words, con
     pool.insert(1, {0});                                           // says nodiscard
     if (pool.client_pinned(1)) return;                             // says not the answer
     if (auto pinned = pool.client_pinned(1); !pinned) return;      // says not the answer
-    if (pool.units_left(0)) return;                                // says not the number
-    if (!pool.server_load(0)) return;                              // says not the number
+    if (pool.units_left(0)) return;                                // says not the amount
+    if (!pool.server_load(0)) return;                              // says not the amount
     (void)words.insert(word + "s", 1);                             // says temporary string
     (void)words.put(word.substr(1), 1);                            // says temporary string
     (void)words.entry(std::to_string(1));                          // says temporary string
