@@ -27,7 +27,7 @@ done
 sh tests/examples/run.sh "$out"
 
 for test in misuse panics; do
-    build tests/trust/c/$test.c tests/trust/c/calls.c tests/trust/c/scenes.c
+    build tests/trust/c/$test.c $TRUST_SOURCES
 done
 "$out/misuse"
 RUST_BACKTRACE=0 "$out/panics" 2>"$out/panics.log" || { grep -v -e fuse -e '^$' "$out/panics.log"; exit 1; }

@@ -1,7 +1,9 @@
 #define _XOPEN_SOURCE 700
 #include "calls.h"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "functions.inc"
 
@@ -14,7 +16,19 @@ void fail(const char *file, int line, const char *condition) {
 
 bool is(const char *text, const char *other) { return text && strcmp(text, other) == 0; }
 bool gives_status(const struct function *function) { return is(function->result, "matchpool_status"); }
-bool frees(const struct function *function) { return strstr(function->name, "_free") != NULL; }
+
+static bool ends_with(const char *text, const char *ending) {
+    return strlen(text) >= strlen(ending) && is(text + strlen(text) - strlen(ending), ending);
+}
+
+bool calls(const struct call *call, const char *ending) { return ends_with(call->function->name, ending); }
+bool frees(const struct function *function) { return ends_with(function->name, "_free"); }
+bool is_input(const struct parameter *parameter) {
+    return strncmp(parameter->type, "const ", 6) == 0 && !strstr(parameter->type, "**");
+}
+bool may_be_half_done(const struct function *function) {
+    return is(function->name, "matchpool_insert_batch") || is(function->name, "matchpool_table_put_batch");
+}
 bool is_const(const struct function *function) {
     return function->count > 0 && strncmp(function->parameters[0].type, "const ", 6) == 0;
 }
@@ -29,15 +43,20 @@ bool cap_address_space(size_t bytes) {
 }
 
 static const struct scene *scene_named_in(const char *type) {
-    for (const struct scene *scene = scenes; scene->type; scene++) {
-        const char *found = strstr(type, scene->type);
-        if (found && found[strlen(scene->type)] == ' ') return scene;
+    for (const struct scene *const *scene = scenes; *scene; scene++) {
+        const char *found = strstr(type, (*scene)->type);
+        if (found && found[strlen((*scene)->type)] == ' ') return *scene;
     }
     return NULL;
 }
 
 const struct scene *scene_of(const struct function *function) {
     return function->count > 0 ? scene_named_in(function->parameters[0].type) : NULL;
+}
+
+const struct scene *owner_of(const struct function *function) {
+    if (scene_of(function) || function->count == 0) return scene_of(function);
+    return scene_named_in(function->parameters[function->count - 1].type);
 }
 
 void each_call(void (*visit)(const struct function *, int variant)) {
@@ -54,101 +73,36 @@ void *make_handle(const struct function *function, int variant) {
     return scene_of(function) ? scene_of(function)->make(variant) : NULL;
 }
 
-static int64_t call_by_ending(const struct scene *scene, const char *ending, void *handle) {
-    const struct function *function = functions;
-    union argument argument = {.pointer = handle};
-    while (!strstr(function->name, ending) || scene_of(function) != scene) function++;
-    return function->call(&argument);
+const struct function *function_ending(const struct scene *scene, const char *ending) {
+    for (const struct function *function = functions; function->name; function++) {
+        if (ends_with(function->name, ending) && scene_of(function) == scene) return function;
+    }
+    return NULL;
 }
 
-void free_handle(const char *type, void *handle) {
-    if (handle) call_by_ending(scene_named_in(type), "_free", handle);
+void free_handle(const struct scene *scene, void *handle) {
+    if (handle) function_ending(scene, "_free")->call(&(union argument){.pointer = handle});
 }
 
-size_t message_length(const struct scene *scene, void *handle) {
-    return (size_t)call_by_ending(scene, "_message", handle);
+bool message_is(bool expected, const struct scene *scene, void *handle) {
+    const struct function *message = function_ending(scene, "_message");
+    return !message || (message->call(&(union argument){.pointer = handle}) > 0) == expected;
+}
+
+uint64_t mix(uint64_t digest, uint64_t number) { return (digest ^ (digest >> 29) ^ number) * 0x9e3779b97f4a7c15u; }
+
+uint64_t mix_real(uint64_t digest, double number) {
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return mix(digest, bits);
 }
 
 uint64_t digest(const struct scene *scene, void *handle) { return handle ? scene->digest(handle) : 0; }
 
-static uint64_t first_word(const void *key, void *context) {
-    uint32_t word;
-    (void)context;
-    memcpy(&word, key, sizeof word);
-    return word;
-}
-
-static bool same_word(const void *left, const void *right, void *context) {
-    return first_word(left, context) == first_word(right, context);
-}
-
-static bool at_most_two(void *context, const matchpool_edge *set, size_t count) {
-    (void)context, (void)set;
-    return count <= 2;
-}
-
-/* By name, or else by type. */
-static uint64_t ordinary_whole(const struct function *function, const struct parameter *parameter) {
-    static const struct {
-        const char *name;
-        uint64_t value;
-    } known[] = {{"servers", SERVERS}, {"room", ROOM},  {"count", 2},    {"key_size", 8}, {"value_size", 8},
-                 {"entries", 900},     {"clients", 90}, {"edges", 300},  {"choices", 3},  {"steps", 1000},
-                 {"capacity", 1},      {"arrivals", 1}, {"arrival", 0},  {"row", 0},      {"status", 0}};
-    if (is(parameter->name, "client")) return strstr(function->name, "insert") ? NEW_CLIENT : KEPT_CLIENT;
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-        if (is(parameter->name, known[i].name)) return known[i].value;
-    }
-    CHECK(strstr("uint32_t uint64_t size_t bool matchpool_policy matchpool_strategy matchpool_counter "
-                 "matchpool_table_counter",
-                 parameter->type));
-    return 1;
-}
-
-/* Gives the size. */
-static size_t write_snapshot(const struct function *function, uint64_t *array) {
-    const char *type = function->parameters[function->count - 1].type;
-    void *handle = scene_named_in(type)->make(1);
-    size_t size;
-    if (strstr(type, "table")) OK(matchpool_table_save(handle, array, 8 * ROOM, &size));
-    else OK(matchpool_save(handle, array, 8 * ROOM, &size));
-    free_handle(type, handle);
-    return size;
-}
-
-static void fill_input(const struct parameter *parameter, uint64_t *array) {
-    const uint32_t candidates[] = {0, 5, 4};
-    const uint64_t words[] = {NEW_CLIENT, NEW_CLIENT + 1}, kept = KEPT_CLIENT;
-    const size_t offsets[] = {0, 2, 3};
-    const matchpool_edge edges[] = {{0, 0, 0.5, 2, 1}, {1, 0, 0.9, 1, 1}};
-    const matchpool_insert_options options = {.size = sizeof options, .duration = 3};
-    if (is(parameter->name, "candidates")) memcpy(array, candidates, sizeof candidates);
-    else if (is(parameter->name, "key")) memcpy(array, &kept, sizeof kept);
-    else if (is(parameter->name, "offsets")) memcpy(array, offsets, sizeof offsets);
-    else if (is(parameter->name, "edges")) memcpy(array, edges, sizeof edges);
-    else if (is(parameter->name, "options")) memcpy(array, &options, sizeof options);
-    else if (strstr("clients keys values", parameter->name)) memcpy(array, words, sizeof words);
-    else CHECK(!"the input is one that this test knows");
-}
-
-void prepare(struct call *call, const struct function *function, void *handle) {
-    call->function = function;
-    call->scene = scene_of(function);
-    call->arguments[0].pointer = handle;
-    for (int i = call->scene ? 1 : 0; i < function->count; i++) {
-        const struct parameter *parameter = &function->parameters[i];
-        union argument *argument = &call->arguments[i];
-        if (strchr(parameter->type, '*')) {
-            argument->pointer = memset(call->arrays[i], is(parameter->name, "cursor") ? 0 : 0x5a, 64);
-            if (strncmp(parameter->type, "const ", 6) != 0 || strstr(parameter->type, "**")) continue;
-            if (is(parameter->name, "buffer")) call->arguments[++i].whole = write_snapshot(function, argument->pointer);
-            else fill_input(parameter, argument->pointer);
-        } else if (is(parameter->type, "matchpool_table_hash")) argument->callback = (void (*)(void))first_word;
-        else if (is(parameter->type, "matchpool_table_equal")) argument->callback = (void (*)(void))same_word;
-        else if (is(parameter->type, "matchpool_rule")) argument->callback = (void (*)(void))at_most_two;
-        else if (is(parameter->type, "double")) argument->real = 1;
-        else argument->whole = ordinary_whole(function, parameter);
-    }
+bool is_real_address(const void *pointer) {
+    uintptr_t address = (uintptr_t)pointer, page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    /* valgrind takes msync for a read of the whole page. */
+    return address >= page && (getenv("UNDER_TOOL") || msync((void *)(address - address % page), 1, MS_ASYNC) == 0);
 }
 
 int64_t perform(struct call *call) {
@@ -161,7 +115,12 @@ int64_t perform(struct call *call) {
             void *made;
             memcpy(&made, output, sizeof made);
             CHECK((made != NULL) == (result == MATCHPOOL_OK));
-            free_handle(parameter->type, made);
+            free_handle(owner_of(function), made);
+        } else if (strstr(parameter->type, "**") && output) {
+            const void *given, *before;
+            memcpy(&given, output, sizeof given);
+            memset(&before, UNWRITTEN, sizeof before);
+            CHECK(is_real_address(given) || (result != MATCHPOOL_OK && (given == NULL || given == before)));
         } else if (is(parameter->type, "uint32_t *") && is(parameter->name, "server") && output) {
             uint32_t server;
             memcpy(&server, output, sizeof server);

@@ -23,30 +23,39 @@ static void give_back(size_t blocks) {
     }
 }
 
+static bool needs_no_memory(void) {
+    static const char *const endings[] = {"_release",     "_table_remove",   "_concurrent_remove",
+                                          "_finder_find", "_balancer_apply", "_balancer_drop_list"};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        if (calls(&call, endings[i])) return true;
+    }
+    return false;
+}
+
 /* Gives the call more and more memory, until it answers as it would with plenty. */
 static void starve(const struct function *function, int variant) {
     if (frees(function)) return;
     void *handle = make_handle(function, variant);
-    prepare(&call, function, handle);
+    prepare(&call, function, handle, variant);
     int64_t usual = perform(&call), status = MATCHPOOL_ERR_NO_MEMORY;
-    free_handle(function->parameters[0].type, handle);
+    free_handle(scene_of(function), handle);
     for (size_t blocks = 0; status == MATCHPOOL_ERR_NO_MEMORY; blocks = 2 * blocks + 1) {
         handle = make_handle(function, variant);
         uint64_t before = digest(call.scene, handle);
-        prepare(&call, function, handle);
+        prepare(&call, function, handle, variant);
         take_all_memory();
         give_back(blocks);
         status = perform(&call);
         give_back(SIZE_MAX);
         if (status == MATCHPOOL_ERR_NO_MEMORY) {
             refusals++;
-            CHECK(!strstr(function->name, "_release") && !strstr(function->name, "_remove"));
-            CHECK(!handle || is_const(function) || message_length(call.scene, handle) > 0);
-            CHECK(strstr(function->name, "_batch") || digest(call.scene, handle) == before);
-            prepare(&call, function, handle);
+            CHECK(!needs_no_memory());
+            CHECK(!handle || is_const(function) || message_is(true, call.scene, handle));
+            CHECK(may_be_half_done(function) || digest(call.scene, handle) == before);
+            prepare(&call, function, handle, variant);
         }
         CHECK((status == MATCHPOOL_ERR_NO_MEMORY ? perform(&call) : status) == usual);
-        free_handle(function->parameters[0].type, handle);
+        free_handle(scene_of(function), handle);
     }
 }
 

@@ -11,6 +11,7 @@ static struct worker {
     pthread_t thread;
     const struct scene *scene;
     void *handle;
+    int variant;
     uint64_t seen;
     struct call call;
 } workers[THREADS + 1];
@@ -18,7 +19,7 @@ static struct worker {
 static void make_calls(struct worker *worker, bool constant) {
     for (const struct function *function = functions; function->name; function++) {
         if (scene_of(function) != worker->scene || is_const(function) != constant || frees(function)) continue;
-        prepare(&worker->call, function, worker->handle);
+        prepare(&worker->call, function, worker->handle, worker->variant);
         worker->seen = 31 * worker->seen + (uint64_t)perform(&worker->call);
         for (int i = 1; i < function->count; i++) {
             const char *type = function->parameters[i].type;
@@ -44,7 +45,7 @@ static struct worker *assign(int number, const struct scene *scene, void *handle
 
 static void share(const struct scene *scene, int variant) {
     void *shared = scene->make(variant), *own = scene->make(variant);
-    char type[64];
+    for (int i = 0; i <= THREADS; i++) workers[i].variant = variant;
     for (int i = 0; i < THREADS; i++) CHECK(!pthread_create(&workers[i].thread, NULL, read_all, assign(i, scene, shared)));
     read_all(assign(THREADS, scene, own));
     for (int i = 0; i < THREADS; i++) CHECK(!pthread_join(workers[i].thread, NULL) && workers[i].seen == workers[THREADS].seen);
@@ -55,17 +56,16 @@ static void share(const struct scene *scene, int variant) {
         CHECK(!pthread_join(workers[i].thread, NULL) && workers[i].seen == workers[THREADS].seen);
     }
     CHECK(digest(scene, shared) == digest(scene, own));
-    snprintf(type, sizeof type, "%s *", scene->type);
-    free_handle(type, shared);
-    free_handle(type, own);
+    free_handle(scene, shared);
+    free_handle(scene, own);
 }
 
 int main(void) {
     int handles = 0;
-    for (const struct scene *scene = scenes; scene->type; scene++) {
-        for (int variant = 0; variant < scene->variants; variant++, handles++) {
-            snprintf(trying, sizeof trying, "%s in variant %d", scene->type, variant);
-            share(scene, variant);
+    for (const struct scene *const *scene = scenes; *scene; scene++) {
+        for (int variant = 0; variant < (*scene)->variants; variant++, handles++) {
+            snprintf(trying, sizeof trying, "%s in variant %d", (*scene)->type, variant);
+            share(*scene, variant);
         }
     }
     printf("threads: %d handles, each shared by %d threads\n", handles, THREADS);
