@@ -44,10 +44,13 @@
 #[cfg(test)]
 extern crate self as matchpool;
 
+pub mod balancer;
 mod collections;
+pub mod concurrent;
 mod error;
 #[allow(unsafe_code)]
 mod ffi;
+pub mod finder;
 mod fuse;
 mod hint;
 mod lp;

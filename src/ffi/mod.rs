@@ -13,9 +13,17 @@ mod sized;
 
 mod status;
 
+mod stop;
+
 mod pool;
 
+mod balancer;
+
 mod table;
+
+mod concurrent;
+
+mod finder;
 
 mod prober;
 

@@ -1,0 +1,3 @@
+//! The benchmarks of the balancer handle.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The benchmarks of the finder handle.
+
+fn main() {}

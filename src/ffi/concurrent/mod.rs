@@ -1,0 +1,1 @@
+//! The C calls of the concurrent handle.
