@@ -2,20 +2,23 @@
  *
  * Rules for every call
  * - A status of zero is success, a positive one an ordinary outcome, and a negative one an error.
- * - After an error, NO_ROOM, NOT_FOUND or EXISTS, clients, placements and entries are as they were.
+ * - After an error, NO_ROOM, NOT_FOUND or EXISTS, clients, placements and entries are as they were. A batch keeps
+ *   the items before the one that failed.
  * - With any status but OK, a handle output is set to NULL and a server output to NO_SERVER. Other outputs keep
- *   their contents, unless the call says otherwise.
+ *   their contents, unless the call says otherwise. A pointer that a call gives is a real address, even for an
+ *   empty array.
  * - You may pass NULL for an output of one number or value, and for an array of length 0, but not for a handle
  *   output or a cursor. Freeing NULL does nothing.
  * - ERR_INVALID answers an unknown constant, a value out of range and NaN. ERR_LIMIT answers a size that
  *   overflows and a clock that would wrap.
  * - Releasing a client and removing a key need no memory, so they work when there is none.
- * - Inputs are copied. A callback and its context are the exception: keep them alive until the handle is freed.
- *   A callback must not unwind or use the handle, and const calls may run it from several threads.
+ * - Inputs are copied. A callback and its context are the exception: keep them alive until the handle is freed,
+ *   unless the call says otherwise. A callback must not unwind or use the handle, and const calls may run it from
+ *   several threads.
  * - There is no global or thread-local state. A handle may pass between threads. Many threads may use one through
- *   a const pointer at once; a non-const call needs it alone.
- * - The same release, seed and calls give the same decisions: on every platform for a pool, and within one build
- *   for a table or a prober. Reading never changes a later decision.
+ *   a const pointer at once; a non-const call needs it alone, but for the concurrent table's.
+ * - The same release, seed and calls give the same decisions: on every platform for a pool or a balancer, and
+ *   within one build for a table or a prober. Reading never changes a later decision.
  * - A panic is caught. From then on that handle answers ERR_PANIC to all but its message and free.
  */
 
@@ -30,9 +33,9 @@
 
 /* The version of this header. matchpool_version() gives that of the linked library. */
 #define MATCHPOOL_VERSION_MAJOR 0
-#define MATCHPOOL_VERSION_MINOR 1
+#define MATCHPOOL_VERSION_MINOR 2
 #define MATCHPOOL_VERSION_PATCH 0
-#define MATCHPOOL_VERSION_STRING "0.1.0"
+#define MATCHPOOL_VERSION_STRING "0.2.0"
 /* For #if: version 1.2.3 is 1002003. */
 #define MATCHPOOL_VERSION_NUMBER \
   (MATCHPOOL_VERSION_MAJOR * 1000000 + MATCHPOOL_VERSION_MINOR * 1000 + MATCHPOOL_VERSION_PATCH)

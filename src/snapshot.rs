@@ -3,8 +3,6 @@
 use crate::memory::filled;
 use crate::{Error, Result};
 
-/// The format that this release writes.
-const VERSION: u32 = 1;
 /// Magic number, version and total length.
 const HEADER_BYTES: usize = 8 + 4 + 8;
 const CHECKSUM_BYTES: usize = 4;
@@ -13,6 +11,11 @@ const CHECKSUM_BYTES: usize = 4;
 pub(crate) trait Save {
     /// Says which kind of handle a snapshot holds.
     const MAGIC: [u8; 8];
+
+    /// The oldest format that can hold it, so that as many releases as possible can load it.
+    fn format(&self) -> u32 {
+        1
+    }
 
     /// Runs twice, to measure and to write, and must give the same bytes each time.
     fn write_body(&self, out: &mut Writer<'_>);
@@ -29,7 +32,7 @@ pub(crate) trait Save {
         let (covered, checksum) = buffer.split_at_mut(size - CHECKSUM_BYTES);
         let mut out = Writer { buffer: covered, written: 0 };
         out.bytes(&Self::MAGIC);
-        out.u32(VERSION);
+        out.u32(self.format());
         out.u64(size as u64);
         self.write_body(&mut out);
         checksum.copy_from_slice(&crc32fast::hash(covered).to_le_bytes());
@@ -87,19 +90,25 @@ impl Writer<'_> {
 /// The unread part of a snapshot's body.
 pub(crate) struct Reader<'a> {
     rest: &'a [u8],
+    format: u32,
 }
 
 impl<'a> Reader<'a> {
-    /// Checks the frame and gives a reader of the body.
+    /// As [`Reader::open_up_to`], for a kind of handle that has only format 1.
     pub(crate) fn open(snapshot: &'a [u8], magic: [u8; 8]) -> Result<Self> {
+        Self::open_up_to(snapshot, magic, 1)
+    }
+
+    /// Checks the frame and gives a reader of the body, whose format is at most `newest`.
+    pub(crate) fn open_up_to(snapshot: &'a [u8], magic: [u8; 8], newest: u32) -> Result<Self> {
         let (covered, checksum) = snapshot.split_last_chunk::<CHECKSUM_BYTES>().ok_or_else(cut_short)?;
-        let mut reader = Self { rest: covered };
+        let mut reader = Self { rest: covered, format: 0 };
         ensure(reader.array()? == magic, "the bytes are not a snapshot of this kind of handle")?;
-        let version = reader.u32()?;
-        if version != VERSION {
-            return Err(Error::corrupt("the snapshot has format {}; this release reads {}")
-                .with(version)
-                .with(VERSION));
+        reader.format = reader.u32()?;
+        if !(1..=newest).contains(&reader.format) {
+            return Err(Error::corrupt("the snapshot has format {}; this release reads up to {}")
+                .with(reader.format)
+                .with(newest));
         }
         let size = reader.u64()?;
         if size != snapshot.len() as u64 {
@@ -107,6 +116,10 @@ impl<'a> Reader<'a> {
         }
         ensure(crc32fast::hash(covered) == u32::from_le_bytes(*checksum), "the snapshot's checksum is wrong")?;
         Ok(reader)
+    }
+
+    pub(crate) fn format(&self) -> u32 {
+        self.format
     }
 
     pub(crate) fn bytes(&mut self, len: usize) -> Result<&'a [u8]> {
@@ -142,7 +155,7 @@ impl<'a> Reader<'a> {
     /// What [`Writer::section`] wrote.
     pub(crate) fn section(&mut self) -> Result<Self> {
         let length = self.u64()?;
-        Ok(Self { rest: self.bytes(self.backed(length, 1)?)? })
+        Ok(Self { rest: self.bytes(self.backed(length, 1)?)?, format: self.format })
     }
 
     /// Accepts `count` only if that many items of `item_bytes` can follow, so that it is safe to allocate for.

@@ -163,6 +163,23 @@ pub(super) unsafe fn read<H: Handle>(handle: *const H, body: impl FnOnce(&H::Inn
     }
 }
 
+/// Runs a const call that gives a size. 0 for NULL, and after a panic.
+///
+/// # Safety
+/// As for [`read`].
+#[inline(always)]
+pub(super) unsafe fn measure<H: Handle>(handle: *const H, size_of: impl FnOnce(&H::Inner) -> usize) -> usize {
+    let mut size = 0;
+    // SAFETY: by the caller's contract.
+    unsafe {
+        read(handle, |inner| {
+            size = size_of(inner);
+            Ok(MATCHPOOL_OK)
+        })
+    };
+    size
+}
+
 /// Runs a non-const call, and keeps the message of its failure.
 ///
 /// # Safety

@@ -49,6 +49,26 @@ pub(super) unsafe fn array_mut<'a, T>(start: *mut T, len: usize, name: &'static 
     Ok(unsafe { slice::from_raw_parts_mut(start, len) })
 }
 
+/// Where each of `count` packed items starts, and where the last ends. None if `count` is 0.
+///
+/// # Safety
+/// As for [`array`] with `count` + 1 items.
+pub(super) unsafe fn offsets<'a>(start: *const usize, count: usize) -> Result<&'a [usize], Failure> {
+    // SAFETY: by the caller's contract.
+    let offsets = unsafe { array(start, if count == 0 { 0 } else { count.saturating_add(1) }, "offsets") }?;
+    if let Some(at) = offsets.windows(2).position(|pair| pair[0] > pair[1]) {
+        let error = Error::invalid("offset {} is {}, which is less than the {} before it");
+        return Err(error.with(at + 1).with(offsets[at + 1]).with(offsets[at]).into());
+    }
+    Ok(offsets)
+}
+
+/// The start of an array that is lent to the caller. An empty one gets a real address too, which Go insists on.
+pub(super) fn start_of<T>(items: &[T]) -> *const T {
+    static NOTHING: [u128; 4] = [0; 4];
+    if items.is_empty() { NOTHING.as_ptr().cast() } else { items.as_ptr() }
+}
+
 /// Writes an optional output.
 ///
 /// # Safety

@@ -2,7 +2,8 @@
 
 use std::slice;
 
-use super::failure::Failure;
+use super::failure::{Answer, Failure};
+use super::status::MATCHPOOL_OK;
 use crate::Error;
 
 /// No release's struct is larger. Stops a size that was never set from sending the reader through the caller's memory.
@@ -20,6 +21,41 @@ pub(super) unsafe fn sized<T: Copy + Default>(ptr: *const T) -> Result<Option<T>
     if ptr.is_null() {
         return Ok(None);
     }
+    // SAFETY: by the caller's contract.
+    let (size, known) = (unsafe { stated_size(ptr) }?, size_of::<T>());
+    // SAFETY: the caller's struct has `size` bytes.
+    let unknown = unsafe { slice::from_raw_parts(ptr.cast::<u8>().add(known), size - known) };
+    if let Some(at) = unknown.iter().position(|&byte| byte != 0) {
+        return Err(Error::invalid("a struct sets byte {}, and this release knows only the first {}")
+            .with(known + at)
+            .with(known)
+            .into());
+    }
+    // SAFETY: the caller's struct has at least the bytes of a `T`, and any bytes make one.
+    Ok(Some(unsafe { ptr.read_unaligned() }))
+}
+
+/// Fills the caller's struct but for its size. Fields that this release does not know get zeros.
+///
+/// # Safety
+/// As for [`sized`], and those bytes are writable.
+pub(super) unsafe fn put_sized<T>(ptr: *mut T, name: &'static str, value: impl FnOnce() -> crate::Result<T>) -> Answer {
+    if ptr.is_null() {
+        return Err(Failure::Null(name));
+    }
+    // SAFETY: the caller's struct has `size` bytes, which are at least those of a `T`.
+    unsafe {
+        let size = stated_size(ptr)?;
+        ptr.write_unaligned(value()?);
+        ptr.cast::<usize>().write_unaligned(size);
+        ptr.cast::<u8>().add(size_of::<T>()).write_bytes(0, size - size_of::<T>());
+    }
+    Ok(MATCHPOOL_OK)
+}
+
+/// # Safety
+/// `ptr` points to a struct that starts with its size.
+unsafe fn stated_size<T>(ptr: *const T) -> Result<usize, Failure> {
     // SAFETY: every release's struct starts with its size.
     let size = unsafe { ptr.cast::<usize>().read_unaligned() };
     let known = size_of::<T>();
@@ -32,16 +68,7 @@ pub(super) unsafe fn sized<T: Copy + Default>(ptr: *const T) -> Result<Option<T>
     if size > MAX_SIZE {
         return Err(Error::limit("a struct's size field is {}; the limit is {}").with(size).with(MAX_SIZE).into());
     }
-    // SAFETY: the caller's struct has `size` bytes.
-    let unknown = unsafe { slice::from_raw_parts(ptr.cast::<u8>().add(known), size - known) };
-    if let Some(at) = unknown.iter().position(|&byte| byte != 0) {
-        return Err(Error::invalid("a struct sets byte {}, and this release knows only the first {}")
-            .with(known + at)
-            .with(known)
-            .into());
-    }
-    // SAFETY: the caller's struct has at least the bytes of a `T`, and any bytes make one.
-    Ok(Some(unsafe { ptr.read_unaligned() }))
+    Ok(size)
 }
 
 #[cfg(test)]

@@ -129,7 +129,7 @@ pub unsafe extern "C" fn matchpool_moves(
     // SAFETY: by the rules of the interface.
     unsafe {
         guard::read(pool, |pool| {
-            pointer::put(moves, pool.moves().as_ptr().cast());
+            pointer::put(moves, pointer::start_of(pool.moves()).cast());
             pointer::put(count, pool.moves().len());
             Ok(MATCHPOOL_OK)
         })

@@ -7,6 +7,7 @@ mod settings;
 
 use std::ffi::{c_char, c_void};
 
+pub(super) use self::changes::matchpool_move;
 use crate::ffi::failure::Failure;
 use crate::ffi::guard::{self, Handle};
 use crate::ffi::pointer;
