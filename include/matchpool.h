@@ -92,6 +92,41 @@
 #define MATCHPOOL_INSERT_ADOPT 2
 
 /**
+ * In place of a list: every server, those added later too, each at cost 0. Every other 64-bit id is yours to use.
+ */
+#define MATCHPOOL_EVERY_SERVER UINT64_MAX
+
+/**
+ * The most servers in a balancer.
+ */
+#define MATCHPOOL_BALANCER_MAX_SERVERS 16777216
+
+/**
+ * The most clients in a balancer, and in one batch.
+ */
+#define MATCHPOOL_BALANCER_MAX_CLIENTS 268435456
+
+/**
+ * The most lists in a balancer, and in one batch.
+ */
+#define MATCHPOOL_BALANCER_MAX_LISTS 268435456
+
+/**
+ * The most servers on all of a balancer's lists together.
+ */
+#define MATCHPOOL_BALANCER_MAX_LIST_ENTRIES 1073741824
+
+/**
+ * The most copies that one client wants or has. More is ERR_INVALID.
+ */
+#define MATCHPOOL_BALANCER_MAX_COPIES 64
+
+/**
+ * The most copies of all clients together, each counting those that it wants or those that it has, whichever is more.
+ */
+#define MATCHPOOL_BALANCER_MAX_TOTAL_COPIES 1073741824
+
+/**
  * The most bytes in a key.
  */
 #define MATCHPOOL_TABLE_MAX_KEY_SIZE 1048576
@@ -110,6 +145,15 @@
  * The steps that the search for one best plan may take, until `matchpool_prober_set_work_limit` says otherwise.
  */
 #define MATCHPOOL_DEFAULT_WORK_LIMIT 10000000
+
+/**
+ * Copies of clients spread over servers as evenly as can be, with the fewest moves.
+ *
+ * A pool answers each arrival at once. A balancer is told what is wanted and what is true now, in any number of edits,
+ * and then plans. Edits and plans move nothing: only apply and set_placement change where a copy is. The same release,
+ * seed and calls give the same steps and the same snapshot on every platform.
+ */
+typedef struct matchpool_balancer matchpool_balancer;
 
 /**
  * A recording of the requests, ticks and refills that a pool saw. It tells how many requests could have been served
@@ -223,6 +267,90 @@ typedef struct matchpool_move {
  * A number that matchpool_count reads.
  */
 typedef uint32_t matchpool_counter;
+
+/**
+ * A plan puts each client's copies on distinct servers of its list, none of weight 0, and none over its capacity.
+ * Among all such placements it reaches the best by these aims, each breaking the ties of the one before:
+ *
+ * 1. placed: the most copies;
+ * 2. fairness: the least sum over clients of p(p + 1), for p copies placed, so first copies before second ones;
+ * 3. spread: the least sum over clients and zones of e(e + 1), for e copies in the zone beyond `per_zone`;
+ * 4. evenness: the least sum over servers of load(load + 1) / weight, which gives the least greatest load / weight;
+ * 5. cost: the least sum of the copies' costs, plus `move_cost` for each new copy;
+ * 6. moves: the fewest new copies, which are pairs of client and server that do not hold now.
+ */
+typedef uint32_t matchpool_goal;
+
+/**
+ * Asked now and then during a long call, on the thread that made it. Give true to end that call, which then says DONE
+ * and has changed nothing.
+ */
+typedef bool (*matchpool_stop)(void *context);
+
+/**
+ * What matchpool_balancer_count can tell.
+ */
+typedef uint32_t matchpool_balancer_counter;
+
+/**
+ * Which placement a call reads.
+ */
+typedef uint32_t matchpool_when;
+
+/**
+ * How good a placement is.
+ */
+typedef struct matchpool_outlook {
+  /**
+   * sizeof(matchpool_outlook), which you set, so that later releases can add fields.
+   */
+  size_t size;
+  /**
+   * Copies on servers.
+   */
+  uint64_t placed;
+  /**
+   * Copies that clients want beyond those that they have.
+   */
+  uint64_t lacking;
+  /**
+   * Clients that have fewer copies than they want.
+   */
+  uint64_t lacking_clients;
+  /**
+   * Clients short of zones: with more than `per_zone` copies in one.
+   */
+  uint64_t crowded_clients;
+  /**
+   * Copies off their client's list, or on a server of weight 0. None after a plan.
+   */
+  uint64_t misplaced;
+  /**
+   * The sum of the other copies' costs, without `move_cost`.
+   */
+  uint64_t cost;
+  /**
+   * Pairs of client and server that do not hold now.
+   */
+  uint64_t new_copies;
+  /**
+   * The load of the first server with the least load / weight, among those of weight above 0. If there is none, this
+   * field and the next three are 0.
+   */
+  uint32_t least_load;
+  /**
+   * That server's weight.
+   */
+  uint32_t least_weight;
+  /**
+   * The load of the first server with the greatest load / weight.
+   */
+  uint32_t greatest_load;
+  /**
+   * That server's weight.
+   */
+  uint32_t greatest_weight;
+} matchpool_outlook;
 
 /**
  * What matchpool_table_count can tell.
@@ -487,6 +615,87 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
  * The most clients that were moved or evicted off one server.
  */
 #define MATCHPOOL_COUNTER_MOST_CHANGES 12
+
+/**
+ * The aims in the order of matchpool_goal.
+ */
+#define MATCHPOOL_GOAL_EVEN 1
+
+/**
+ * Cost before evenness.
+ */
+#define MATCHPOOL_GOAL_CHEAP 2
+
+/**
+ * Servers.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_SERVERS 1
+
+/**
+ * Clients.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_CLIENTS 2
+
+/**
+ * Lists, not counting EVERY_SERVER.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_LISTS 3
+
+/**
+ * Copies that all clients want.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_WANTED 4
+
+/**
+ * Copies on servers now.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_PLACED 5
+
+/**
+ * Steps applied so far.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_STEPS 6
+
+/**
+ * Those of the steps applied that were PLACED or MOVED.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_NEW_COPIES 7
+
+/**
+ * Bytes of memory held, the standing plan included.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_BYTES 8
+
+/**
+ * The goal.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_GOAL 9
+
+/**
+ * What each new copy adds to the cost.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_MOVE_COST 10
+
+/**
+ * How many copies of one client may share a zone at no loss of spread.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_PER_ZONE 11
+
+/**
+ * 1 if each list is spread, otherwise 0.
+ */
+#define MATCHPOOL_BALANCER_COUNTER_SPREAD_LISTS 12
+
+/**
+ * The present one.
+ */
+#define MATCHPOOL_WHEN_NOW 1
+
+/**
+ * The one after every step of the standing plan; ERR_INVALID if none stands. The call works on a copy of the whole
+ * placement, so it can say ERR_NO_MEMORY.
+ */
+#define MATCHPOOL_WHEN_PLANNED 2
 
 /**
  * The entries that the table holds without growing.
@@ -878,6 +1087,287 @@ matchpool_status matchpool_add_server(struct matchpool_pool *pool, uint32_t capa
  * no limit. SHORTEST_PATH. A limit together with waiting, or with a priority other than 0, is ERR_UNSUPPORTED.
  */
 matchpool_status matchpool_set_move_limit(struct matchpool_pool *pool, uint32_t moves);
+
+/**
+ * Makes a balancer of the servers 0 to `servers` - 1, each of weight 1, in zone 0, with capacity UINT32_MAX. It starts
+ * with GOAL_EVEN, a `move_cost` of 0 and a `per_zone` of 1.
+ *
+ * The seed settles ties, and decides how ids are hashed: choose it at random if others choose your ids.
+ */
+matchpool_status matchpool_balancer_new(uint32_t servers, uint64_t seed, struct matchpool_balancer **out);
+
+/**
+ * Frees a balancer.
+ */
+void matchpool_balancer_free(struct matchpool_balancer *balancer);
+
+/**
+ * Why the latest non-const call gave an error, or else "". Never NULL, and valid until the next non-const call.
+ */
+const char *matchpool_balancer_message(const struct matchpool_balancer *balancer);
+
+/**
+ * Writes a snapshot of all but the standing plan, the stop callback and the message, which every later release can load.
+ *
+ * `*needed` always gets its size. If that is over `room`, the status is ERR_LIMIT: ask with NULL and 0 first.
+ */
+matchpool_status matchpool_balancer_save(const struct matchpool_balancer *balancer,
+                                         void *buffer,
+                                         size_t room,
+                                         size_t *needed);
+
+/**
+ * Makes a balancer from exactly the bytes of a snapshot; any others are ERR_CORRUPT. No plan stands in it. Within one
+ * release, it makes the very plans that the saved one would have made.
+ */
+matchpool_status matchpool_balancer_load(const void *buffer, size_t size, struct matchpool_balancer **out);
+
+/**
+ * Sets which of evenness and cost comes first, and what each new copy adds to the cost.
+ */
+matchpool_status matchpool_balancer_set_goal(struct matchpool_balancer *balancer,
+                                             matchpool_goal goal,
+                                             uint32_t move_cost);
+
+/**
+ * Sets how many copies of one client may share a zone at no loss of spread; at least 1.
+ */
+matchpool_status matchpool_balancer_set_per_zone(struct matchpool_balancer *balancer, uint32_t copies);
+
+/**
+ * Off at first. On, one more aim stands just before moves: each list's clients spread over its servers, as a topic's
+ * partitions should over consumers. It is the least sum over lists and servers of e(e + 1), for e clients beyond that
+ * server's share of the list's by weight, rounded down. Only clients that want one copy count.
+ */
+matchpool_status matchpool_balancer_set_spread_lists(struct matchpool_balancer *balancer, bool spread);
+
+/**
+ * Adds a server like those of matchpool_balancer_new, and gives its number, which is the next in order.
+ */
+matchpool_status matchpool_balancer_add_server(struct matchpool_balancer *balancer, uint32_t *server);
+
+/**
+ * Sets the weight of a server, or of ALL_SERVERS. Loads follow the weights, and 0 drains a server.
+ */
+matchpool_status matchpool_balancer_set_weight(struct matchpool_balancer *balancer, uint32_t server, uint32_t weight);
+
+/**
+ * Sets the most copies that a plan leaves on a server, or on ALL_SERVERS.
+ */
+matchpool_status matchpool_balancer_set_capacity(struct matchpool_balancer *balancer,
+                                                 uint32_t server,
+                                                 uint32_t capacity);
+
+/**
+ * Puts a server, or ALL_SERVERS, in a zone. Any number names one.
+ */
+matchpool_status matchpool_balancer_set_zone(struct matchpool_balancer *balancer, uint32_t server, uint32_t zone);
+
+/**
+ * Makes or replaces a list, which any number of clients share. It may be empty. `costs` is NULL for all 0. A repeated
+ * server counts once, with its first cost. EVERY_SERVER is ERR_INVALID.
+ */
+matchpool_status matchpool_balancer_set_list(struct matchpool_balancer *balancer,
+                                             uint64_t list,
+                                             const uint32_t *servers,
+                                             const uint32_t *costs,
+                                             size_t count);
+
+/**
+ * Forgets a list: OK or NOT_FOUND. ERR_INVALID while a client uses it, and for EVERY_SERVER. Needs no memory.
+ */
+matchpool_status matchpool_balancer_drop_list(struct matchpool_balancer *balancer, uint64_t list);
+
+/**
+ * Makes or changes a client, which wants `copies` (1 to 64) on the servers of a list that exists, else ERR_INVALID.
+ * A new one has none yet; a known one keeps those that it has.
+ */
+matchpool_status matchpool_balancer_set_client(struct matchpool_balancer *balancer,
+                                               uint64_t client,
+                                               uint64_t list,
+                                               uint32_t copies);
+
+/**
+ * Says where a client's copies are now: OK or NOT_FOUND. Up to 64 distinct servers, whether it may stay there or not,
+ * and however many it wants. A repeated server counts once.
+ */
+matchpool_status matchpool_balancer_set_placement(struct matchpool_balancer *balancer,
+                                                  uint64_t client,
+                                                  const uint32_t *servers,
+                                                  size_t count);
+
+/**
+ * Forgets a client and its copies: OK or NOT_FOUND.
+ */
+matchpool_status matchpool_balancer_release(struct matchpool_balancer *balancer, uint64_t client);
+
+/**
+ * Does matchpool_balancer_set_list for `count` lists. List i has the servers, and the costs unless that is NULL, from
+ * `offsets[i]` up to `offsets[i + 1]`.
+ *
+ * This batch and those below are whole or not at all: with any status but OK, nothing has changed. Items take effect
+ * in order, so the last of a repeated id wins.
+ */
+matchpool_status matchpool_balancer_set_list_batch(struct matchpool_balancer *balancer,
+                                                   const uint64_t *lists,
+                                                   const size_t *offsets,
+                                                   const uint32_t *servers,
+                                                   const uint32_t *costs,
+                                                   size_t count);
+
+/**
+ * Does matchpool_balancer_set_client for `count` clients. `lists` is NULL for EVERY_SERVER throughout, and `copies` is
+ * NULL for 1 throughout.
+ */
+matchpool_status matchpool_balancer_set_client_batch(struct matchpool_balancer *balancer,
+                                                     const uint64_t *clients,
+                                                     const uint64_t *lists,
+                                                     const uint32_t *copies,
+                                                     size_t count);
+
+/**
+ * Does matchpool_balancer_set_placement for `count` clients. Client i is on the servers from `offsets[i]` up to
+ * `offsets[i + 1]`. OK, or NOT_FOUND if any client is unknown.
+ */
+matchpool_status matchpool_balancer_set_placement_batch(struct matchpool_balancer *balancer,
+                                                        const uint64_t *clients,
+                                                        const size_t *offsets,
+                                                        const uint32_t *servers,
+                                                        size_t count);
+
+/**
+ * Has each later plan ask `stop` as its work begins and often during it. NULL sets no callback. It is no edit.
+ */
+matchpool_status matchpool_balancer_set_stop(struct matchpool_balancer *balancer, matchpool_stop stop, void *context);
+
+/**
+ * The steps from what is true now to the best placement: PLACED for a further copy, MOVED, and EVICTED for a copy that
+ * goes without another in its stead. No client has both a PLACED and an EVICTED. None if nothing can be bettered.
+ * The array is valid until the next non-const call. DONE if the stop callback ended the work. With any status but OK,
+ * the array is empty.
+ *
+ * You may stop after any step. No step takes a server more than one copy above its load after the plan, so it may pass
+ * its capacity by one for a while. No client has more copies in a zone than the greater of its counts there before and
+ * after. A step mends if it is PLACED, or leaves a server that is off the client's list or of weight 0; no other step
+ * comes while one that mends could. Under tight capacities, a healthy copy may be EVICTED for another client's.
+ *
+ * The plan stands until matchpool_balancer_apply or an edit. Until then, this gives the same steps at once.
+ */
+matchpool_status matchpool_balancer_plan(struct matchpool_balancer *balancer,
+                                         const struct matchpool_move **moves,
+                                         size_t *count);
+
+/**
+ * Takes the first `count` steps of the standing plan as done, and ends that plan. ERR_INVALID if there are fewer, or if
+ * there was an edit since; a call that did not say OK is none. With no edit, the next plan has just as many new copies
+ * as were left undone. Needs no memory.
+ */
+matchpool_status matchpool_balancer_apply(struct matchpool_balancer *balancer, size_t count);
+
+/**
+ * Reads a counter or a setting.
+ */
+matchpool_status matchpool_balancer_count(const struct matchpool_balancer *balancer,
+                                          matchpool_balancer_counter counter,
+                                          uint64_t *value);
+
+/**
+ * The copies on a server now.
+ */
+matchpool_status matchpool_balancer_server_load(const struct matchpool_balancer *balancer,
+                                                uint32_t server,
+                                                uint32_t *load);
+
+/**
+ * A server's weight, capacity and zone.
+ */
+matchpool_status matchpool_balancer_get_server(const struct matchpool_balancer *balancer,
+                                               uint32_t server,
+                                               uint32_t *weight,
+                                               uint32_t *capacity,
+                                               uint32_t *zone);
+
+/**
+ * A client's list and the copies that it wants. OK or NOT_FOUND.
+ */
+matchpool_status matchpool_balancer_get_client(const struct matchpool_balancer *balancer,
+                                               uint64_t client,
+                                               uint64_t *list,
+                                               uint32_t *copies);
+
+/**
+ * Where a client's copies are now, in no promised order: OK or NOT_FOUND. A `room` of 64 always suffices.
+ *
+ * This call and those below fill arrays of `room` items. `*needed` always gets the number of items, or 0 if there is
+ * no answer. If that is over `room`, the status is ERR_LIMIT: ask with NULL and 0 first.
+ */
+matchpool_status matchpool_balancer_query(const struct matchpool_balancer *balancer,
+                                          uint64_t client,
+                                          uint32_t *servers,
+                                          size_t room,
+                                          size_t *needed);
+
+/**
+ * Every client, in no promised order.
+ */
+matchpool_status matchpool_balancer_clients(const struct matchpool_balancer *balancer,
+                                            uint64_t *clients,
+                                            size_t room,
+                                            size_t *needed);
+
+/**
+ * Every list but EVERY_SERVER, in no promised order.
+ */
+matchpool_status matchpool_balancer_lists(const struct matchpool_balancer *balancer,
+                                          uint64_t *lists,
+                                          size_t room,
+                                          size_t *needed);
+
+/**
+ * A list's servers in rising order, and their costs unless `costs` is NULL. OK or NOT_FOUND. Takes EVERY_SERVER too.
+ */
+matchpool_status matchpool_balancer_get_list(const struct matchpool_balancer *balancer,
+                                             uint64_t list,
+                                             uint32_t *servers,
+                                             uint32_t *costs,
+                                             size_t room,
+                                             size_t *needed);
+
+/**
+ * Measures a placement. Set `outlook->size` first; fields of later releases get 0.
+ */
+matchpool_status matchpool_balancer_outlook(const struct matchpool_balancer *balancer,
+                                            matchpool_when when,
+                                            struct matchpool_outlook *outlook);
+
+/**
+ * Every copy: `clients[i]` has one on `servers[i]`. A client's copies are adjacent, and clients come in the order of
+ * matchpool_balancer_clients. `room` and `needed` as for matchpool_balancer_query, here and below.
+ */
+matchpool_status matchpool_balancer_placements(const struct matchpool_balancer *balancer,
+                                               matchpool_when when,
+                                               uint64_t *clients,
+                                               uint32_t *servers,
+                                               size_t room,
+                                               size_t *needed);
+
+/**
+ * Every server's load, by its number.
+ */
+matchpool_status matchpool_balancer_loads(const struct matchpool_balancer *balancer,
+                                          matchpool_when when,
+                                          uint32_t *loads,
+                                          size_t room,
+                                          size_t *needed);
+
+/**
+ * The clients that have fewer copies than they want, in no promised order.
+ */
+matchpool_status matchpool_balancer_lacking_clients(const struct matchpool_balancer *balancer,
+                                                    matchpool_when when,
+                                                    uint64_t *clients,
+                                                    size_t room,
+                                                    size_t *needed);
 
 /**
  * Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS.

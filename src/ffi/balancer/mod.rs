@@ -1,1 +1,14 @@
-//! The C calls of the balancer handle.
+//! The balancer's calls.
+
+mod arrays;
+mod handle;
+
+mod edits;
+
+mod batches;
+
+mod planning;
+
+mod reading;
+
+mod placements;
