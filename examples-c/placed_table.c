@@ -1,7 +1,7 @@
-/* A hash table that owns its slots, and asks a BINARY_BFS pool only where keys go. It fills every last slot.
+/* A hash table that owns its slots, and asks a finder only how to make room. It fills every last slot.
  *
- * A key is a client, and the slots that it hashes to are its candidates. After an insert the table applies the move
- * list to its own array. A lookup reads that array alone.
+ * Each slot is a bucket of its own, and a key may use the slots that it hashes to. The finder reads the table through
+ * two callbacks and keeps nothing about it, so a lookup or an erasure is the table's affair alone.
  */
 #define EXAMPLE "placed_table"
 #include "example.h"
@@ -15,16 +15,17 @@ typedef struct {
 
 typedef struct {
     Slot slots[SLOTS];
-    matchpool_pool *placer;
+    matchpool_finder *finder;
+    size_t moves;
 } Table;
 
-static void slots_for(uint64_t key, uint32_t slots[CHOICES]) {
+static void slots_for(uint64_t key, uint64_t slots[CHOICES]) {
     uint64_t hashes = random_bits(&key);
     for (size_t choice = 0; choice < CHOICES; choice++) slots[choice] = random_below(&hashes, SLOTS);
 }
 
 static Slot *find(Table *table, uint64_t key) {
-    uint32_t slots[CHOICES];
+    uint64_t slots[CHOICES];
     slots_for(key, slots);
     for (size_t choice = 0; choice < CHOICES; choice++) {
         Slot *slot = &table->slots[slots[choice]];
@@ -33,44 +34,47 @@ static Slot *find(Table *table, uint64_t key) {
     return NULL;
 }
 
-/* In the list's order each entry goes to a free slot, so nothing needs to be set aside. */
-static void apply_moves(Table *table) {
-    const matchpool_move *moves;
-    size_t count;
-    check(table->placer, matchpool_moves(table->placer, &moves, &count));
-    for (size_t at = 0; at < count; at++) {
-        Slot entry = {.key = moves[at].client, .is_taken = true};
-        if (moves[at].from_server != MATCHPOOL_NO_SERVER) {
-            entry = table->slots[moves[at].from_server];
-            table->slots[moves[at].from_server].is_taken = false;
-        }
-        if (moves[at].to_server != MATCHPOOL_NO_SERVER) table->slots[moves[at].to_server] = entry;
-    }
+static uint32_t free_slot(uint64_t bucket, void *context) {
+    const Table *table = context;
+    return table->slots[bucket].is_taken ? MATCHPOOL_NO_SLOT : 0;
 }
 
-/* False if no way of moving keys makes room. */
-static bool put(Table *table, uint64_t key, uint64_t value) {
-    uint32_t slots[CHOICES];
+static uint32_t resident_buckets(uint64_t bucket, uint32_t index, uint64_t *buckets, void *context) {
+    const Table *table = context;
+    slots_for(table->slots[bucket + index].key, buckets);
+    return CHOICES;
+}
+
+/* For a key that is not there. False if no way of moving keys makes room. */
+static bool insert(Table *table, uint64_t key, uint64_t value) {
+    uint64_t slots[CHOICES];
+    const matchpool_slot *path;
+    size_t length;
     slots_for(key, slots);
-    if (check(table->placer, matchpool_insert(table->placer, key, slots, CHOICES, NULL)) == MATCHPOOL_NO_ROOM) {
-        return false;
-    }
-    apply_moves(table);
-    find(table, key)->value = value;
+    matchpool_status status =
+        matchpool_finder_find(table->finder, slots, CHOICES, free_slot, resident_buckets, table, &path, &length);
+    if (status < 0) fail("%s", matchpool_finder_message(table->finder));
+    if (status == MATCHPOOL_NO_ROOM) return false;
+
+    /* In the path's order each entry goes to a free slot, so nothing needs to be set aside. */
+    for (size_t at = 1; at < length; at++) table->slots[path[at - 1].bucket] = table->slots[path[at].bucket];
+    table->slots[path[length - 1].bucket] = (Slot){key, value, true};
+    table->moves += length - 1;
     return true;
 }
 
 static void erase(Table *table, uint64_t key) {
-    check(table->placer, matchpool_release(table->placer, key));
-    apply_moves(table);
+    Slot *slot = find(table, key);
+    if (slot != NULL) slot->is_taken = false;
 }
 
 /* Stores the squares of `first` and up until one does not fit, and gives that one. */
 static uint64_t fill(Table *table, uint64_t first) {
-    uint64_t key = first, moves_before = count_of(table->placer, MATCHPOOL_COUNTER_MOVES);
-    while (put(table, key, key * key)) key++;
-    uint64_t moves = count_of(table->placer, MATCHPOOL_COUNTER_MOVES) - moves_before;
-    printf("stored %" PRIu64 " keys, with %.2f moves each\n", key - first, (double)moves / (double)(key - first));
+    uint64_t key = first;
+    table->moves = 0;
+    while (insert(table, key, key * key)) key++;
+    printf("stored %" PRIu64 " keys, with %.2f moves each\n", key - first,
+           (double)table->moves / (double)(key - first));
     return key;
 }
 
@@ -86,7 +90,8 @@ static void look_up_all(Table *table, uint64_t end) {
 
 int main(void) {
     static Table table;
-    table.placer = new_pool(MATCHPOOL_POLICY_BINARY_BFS, SLOTS, 0);
+    /* With a visit for each bucket, NO_ROOM is certain. */
+    check(NULL, matchpool_finder_new(MATCHPOOL_POLICY_BINARY_BFS, 1, CHOICES, SLOTS, 0, &table.finder));
 
     uint64_t end = fill(&table, 0);
     look_up_all(&table, end);
@@ -97,6 +102,6 @@ int main(void) {
 
     end = fill(&table, end);
     look_up_all(&table, end);
-    matchpool_free(table.placer);
+    matchpool_finder_free(table.finder);
     return 0;
 }
