@@ -142,6 +142,26 @@
 #define MATCHPOOL_TABLE_MAX_ENTRIES 17179869184
 
 /**
+ * In place of a slot's index: none.
+ */
+#define MATCHPOOL_NO_SLOT UINT32_MAX
+
+/**
+ * The most slots in a finder's bucket.
+ */
+#define MATCHPOOL_FINDER_MAX_SLOTS 64
+
+/**
+ * The most buckets that a finder's key can choose from.
+ */
+#define MATCHPOOL_FINDER_MAX_CHOICES 64
+
+/**
+ * The most buckets that one search can be allowed to ask about.
+ */
+#define MATCHPOOL_FINDER_MAX_VISITS 67108864
+
+/**
  * The steps that the search for one best plan may take, until `matchpool_prober_set_work_limit` says otherwise.
  */
 #define MATCHPOOL_DEFAULT_WORK_LIMIT 10000000
@@ -154,6 +174,25 @@
  * seed and calls give the same steps and the same snapshot on every platform.
  */
 typedef struct matchpool_balancer matchpool_balancer;
+
+/**
+ * The cuckoo table for any number of threads that read and write at once.
+ *
+ * Every call except free and set_hash may run beside any other, whether its pointer is const or not. So the handle has
+ * no message, and gives no pointers that outlast a call. Each call on one key takes effect at one instant between its
+ * start and its end. Callbacks run on the calling thread, mostly while a part of the table is locked. An updater or a
+ * visitor need only outlive the call that takes it.
+ */
+typedef struct matchpool_concurrent matchpool_concurrent;
+
+/**
+ * Finds eviction paths for a cuckoo table or filter that you own.
+ *
+ * It reads your table through two callbacks and keeps nothing about it, so the table may have any layout and live
+ * anywhere: in shared memory, in a file, behind your own locks. It never writes to it. The callbacks need only outlive
+ * the call that takes them.
+ */
+typedef struct matchpool_finder matchpool_finder;
 
 /**
  * A recording of the requests, ticks and refills that a pool saw. It tells how many requests could have been served
@@ -366,6 +405,46 @@ typedef uint64_t (*matchpool_table_hash)(const void *key, void *context);
  * Whether two keys are the same key.
  */
 typedef bool (*matchpool_table_equal)(const void *left, const void *right, void *context);
+
+/**
+ * Reads and changes a value while no other thread can. For an absent key, `existed` is false and the value starts as
+ * zero bytes. Give true to keep the entry, false to be without it. The value is aligned as the table's pointers are.
+ */
+typedef bool (*matchpool_concurrent_updater)(void *value, bool existed, void *context);
+
+/**
+ * Looks at an entry, aligned as the table's pointers are. Give false to stop.
+ */
+typedef bool (*matchpool_concurrent_visitor)(const void *key, const void *value, void *context);
+
+/**
+ * The index of a free slot in the bucket, or NO_SLOT.
+ */
+typedef uint32_t (*matchpool_free_slot)(uint64_t bucket, void *context);
+
+/**
+ * Writes the buckets that the resident of a slot may use, at most `choices`, and gives their number. Its present
+ * bucket may be among them. Give 0 for a resident that must not move. Only full buckets are asked about.
+ */
+typedef uint32_t (*matchpool_resident_buckets)(uint64_t bucket, uint32_t index, uint64_t *buckets, void *context);
+
+/**
+ * A place in your table.
+ */
+typedef struct matchpool_slot {
+  /**
+   * Any number of your choice.
+   */
+  uint64_t bucket;
+  /**
+   * The slot within that bucket.
+   */
+  uint32_t index;
+  /**
+   * Always 0.
+   */
+  uint32_t reserved;
+} matchpool_slot;
 
 /**
  * How a prober chooses its offers. Each ratio is an expectation. All but GREEDY need the `lp` feature.
@@ -1550,6 +1629,176 @@ matchpool_status matchpool_table_set_hash(struct matchpool_table *table,
                                           matchpool_table_hash hash,
                                           matchpool_table_equal equal,
                                           void *context);
+
+/**
+ * As matchpool_table_new, for a table that threads share.
+ */
+matchpool_status matchpool_concurrent_new(size_t key_size,
+                                          size_t value_size,
+                                          size_t capacity,
+                                          uint64_t seed,
+                                          struct matchpool_concurrent **out);
+
+/**
+ * Frees a concurrent table. No other call may be running on it.
+ */
+void matchpool_concurrent_free(struct matchpool_concurrent *table);
+
+/**
+ * As matchpool_table_set_hash. No other call may be running on the table. Several threads may later run the callbacks
+ * at once, on keys that nobody changes meanwhile.
+ */
+matchpool_status matchpool_concurrent_set_hash(struct matchpool_concurrent *table,
+                                               matchpool_table_hash hash,
+                                               matchpool_table_equal equal,
+                                               void *context);
+
+/**
+ * As matchpool_table_save, and in its format: a snapshot of one instant, during which writers wait.
+ *
+ * The table may grow after you asked for the size, so offer more or try again after ERR_LIMIT. With OK, `*needed` is
+ * the number of bytes written.
+ */
+matchpool_status matchpool_concurrent_save(const struct matchpool_concurrent *table,
+                                           void *buffer,
+                                           size_t room,
+                                           size_t *needed);
+
+/**
+ * Makes a concurrent table from exactly the bytes of a snapshot of either kind of table; anything else is ERR_CORRUPT.
+ * It takes the entries, the seed and the room, and ignores the other settings.
+ */
+matchpool_status matchpool_concurrent_load(const void *buffer, size_t size, struct matchpool_concurrent **out);
+
+/**
+ * Adds an entry: OK. If the key is there, its value is kept and the status is EXISTS. `value` may be NULL in a set.
+ * It fails as matchpool_table_insert does in a table that is not fixed.
+ */
+matchpool_status matchpool_concurrent_insert(struct matchpool_concurrent *table, const void *key, const void *value);
+
+/**
+ * Adds an entry, or replaces the value of a key that is there: OK either way.
+ */
+matchpool_status matchpool_concurrent_put(struct matchpool_concurrent *table, const void *key, const void *value);
+
+/**
+ * Copies a key's value to `value`, which may be NULL: OK or NOT_FOUND.
+ */
+matchpool_status matchpool_concurrent_get(const struct matchpool_concurrent *table, const void *key, void *value);
+
+/**
+ * Removes a key, and copies its value to `value`, which may be NULL: OK or NOT_FOUND. It never allocates.
+ */
+matchpool_status matchpool_concurrent_remove(struct matchpool_concurrent *table, const void *key, void *value);
+
+/**
+ * Runs the updater once: OK if the key was absent, EXISTS if not. After an error it has not run. An absent key is
+ * given room first, so it can fail as an insert does.
+ */
+matchpool_status matchpool_concurrent_update(struct matchpool_concurrent *table,
+                                             const void *key,
+                                             matchpool_concurrent_updater updater,
+                                             void *context);
+
+/**
+ * As matchpool_table_get_batch. It is many single lookups in no particular order, not one transaction.
+ */
+matchpool_status matchpool_concurrent_get_batch(const struct matchpool_concurrent *table,
+                                                const void *keys,
+                                                size_t count,
+                                                void *values,
+                                                uint8_t *found);
+
+/**
+ * Visits exactly once each key that is there throughout, and any other at most once, while other threads go on: it
+ * holds up only those that want the small part that it is in. OK at the end, DONE if the visitor stopped it.
+ */
+matchpool_status matchpool_concurrent_for_each(const struct matchpool_concurrent *table,
+                                               matchpool_concurrent_visitor visitor,
+                                               void *context);
+
+/**
+ * Makes the table hold `capacity` entries in all without growing, one part at a time. It never shrinks. After an
+ * error, the parts that had grown stay so.
+ */
+matchpool_status matchpool_concurrent_reserve(struct matchpool_concurrent *table, size_t capacity);
+
+/**
+ * Empties one part at a time, and keeps the memory. A key that is stored meanwhile may stay.
+ */
+matchpool_status matchpool_concurrent_clear(struct matchpool_concurrent *table);
+
+/**
+ * The number of entries, which is exact while nobody writes; 0 for NULL. It waits for no other call.
+ */
+size_t matchpool_concurrent_len(const struct matchpool_concurrent *table);
+
+/**
+ * All the memory that the table holds, its handle included, which is exact while nobody writes; 0 for NULL.
+ */
+size_t matchpool_concurrent_bytes(const struct matchpool_concurrent *table);
+
+/**
+ * The bytes in each key; 0 for NULL.
+ */
+size_t matchpool_concurrent_key_size(const struct matchpool_concurrent *table);
+
+/**
+ * The bytes in each value; 0 for NULL.
+ */
+size_t matchpool_concurrent_value_size(const struct matchpool_concurrent *table);
+
+/**
+ * Makes a finder for buckets of 1 to 64 `slots`, and keys with at most `choices` buckets, 2 to 64. One search asks
+ * about at most `max_visits` buckets, at least `choices` and at most 2^26; memory follows that number alone.
+ *
+ * SHORTEST_PATH finds the fewest moves. BINARY_BFS follows two of the ways out of each bucket, chosen at random, and
+ * the others only before it would give up. Any other policy is ERR_UNSUPPORTED.
+ */
+matchpool_status matchpool_finder_new(matchpool_policy policy,
+                                      uint32_t slots,
+                                      uint32_t choices,
+                                      size_t max_visits,
+                                      uint64_t seed,
+                                      struct matchpool_finder **out);
+
+/**
+ * Frees a finder.
+ */
+void matchpool_finder_free(struct matchpool_finder *finder);
+
+/**
+ * Why the latest search gave an error, naming the value at fault; otherwise "". Never NULL. The text stays valid until
+ * the next search.
+ */
+const char *matchpool_finder_message(const struct matchpool_finder *finder);
+
+/**
+ * Finds room for a key that may use `count` buckets, at most `choices`: OK or NO_ROOM. It never allocates. With a
+ * `max_visits` of at least your number of buckets, NO_ROOM means that no moves whatever make room.
+ *
+ * path[0] is free. For i from 1, copy the resident of path[i] to path[i - 1]; then store the key in the last. In that
+ * order every resident is in one of its buckets at all times. No bucket is on a path twice. The path is valid until
+ * the next search. A callback's answer that is out of range ends the search at once, with ERR_INVALID.
+ */
+matchpool_status matchpool_finder_find(struct matchpool_finder *finder,
+                                       const uint64_t *buckets,
+                                       size_t count,
+                                       matchpool_free_slot free_slot,
+                                       matchpool_resident_buckets resident_buckets,
+                                       void *context,
+                                       const struct matchpool_slot **path,
+                                       size_t *length);
+
+/**
+ * The buckets that the latest search asked about; 0 for NULL.
+ */
+size_t matchpool_finder_visits(const struct matchpool_finder *finder);
+
+/**
+ * All the memory that the finder holds, its handle included; 0 for NULL.
+ */
+size_t matchpool_finder_bytes(const struct matchpool_finder *finder);
 
 /**
  * Makes a prober over servers 0..servers-1, at most 2^28, for runs of `arrivals` arrivals. GREEDY takes any number.

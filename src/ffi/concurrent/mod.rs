@@ -1,1 +1,6 @@
-//! The C calls of the concurrent handle.
+//! The concurrent table's calls.
+
+mod handle;
+
+mod entries;
+mod whole;
