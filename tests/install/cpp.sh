@@ -1,10 +1,10 @@
 # The installed C++ header, with exceptions on, in a later standard and under sanitizers; its reach; and its cost.
 cflags="$WARNINGS $(pkg-config --cflags matchpool)"
 
-for test in pool table prober; do
-    $CXX -std=c++20 $cflags -fsanitize=address,undefined -fno-sanitize-recover=all "$here/../cpp/$test.cpp" \
-        $(pkg-config --libs matchpool) -o $test
-    LD_LIBRARY_PATH="$prefix/lib" ./$test
+for source in $(grep -l '^int main' "$here"/../cpp/*.cpp | sed 's|.*/||'); do
+    $CXX -std=c++20 $cflags -pthread -fsanitize=address,undefined -fno-sanitize-recover=all "$here/../cpp/$source" \
+        $(pkg-config --libs matchpool) -o test
+    LD_LIBRARY_PATH="$prefix/lib" ./test
 done
 
 # InsertOptions and the iterator stand in for these.
