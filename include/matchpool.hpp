@@ -12,6 +12,7 @@
 #ifndef MATCHPOOL_HPP
 #define MATCHPOOL_HPP
 
+#include "matchpool/balancer.hpp"
 #include "matchpool/planning.hpp"
 #include "matchpool/pool.hpp"
 #include "matchpool/prober.hpp"

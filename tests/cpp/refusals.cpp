@@ -22,6 +22,11 @@ auto loaded = Table<int, int, std::hash<int>>::load({});    // says no snapshots
 auto valueless = Table<int, int>().insert(1);               // says only a set
 auto by_address = Table<const char *, int>::create();       // says equal strings differ
 
+void plan_for_ever(Balancer &balancer) {
+    while (balancer.plan()) continue;    // says not the amount
+    (void)balancer.set_weight(0, 0.5);   // says deleted
+}
+
 void misuse(Pool &pool, Prober &prober, Table<std::string_view, int> &words, const std::string &word) {
     (void)prober.set_rule([](Span<const Edge>) { return true; });  // says deleted
     pool.insert(1, {0});                                           // says nodiscard

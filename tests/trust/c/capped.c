@@ -123,6 +123,7 @@ static void pass_limits(void) {
     matchpool_prober *no_prober;
     matchpool_hindsight *no_hindsight;
     matchpool_planner *no_planner;
+    matchpool_balancer *no_balancer;
     snprintf(trying, sizeof trying, "the limits");
     OK(matchpool_new(MATCHPOOL_POLICY_SHORTEST_PATH, 1, 1, &pool));
     OK(matchpool_new(MATCHPOOL_POLICY_OCR, 2048, 1, &ocr));
@@ -143,6 +144,7 @@ static void pass_limits(void) {
     EDGE(1 << 28, matchpool_prober_new(MATCHPOOL_STRATEGY_GREEDY, (uint32_t)n, 1, 1, &no_prober));
     EDGE(1 << 28, matchpool_hindsight_new((uint32_t)n, &no_hindsight));
     EDGE(1 << 20, matchpool_planner_new(2, 1, (uint32_t)n, &no_planner));
+    EDGE(MATCHPOOL_BALANCER_MAX_SERVERS, matchpool_balancer_new((uint32_t)n, 1, &no_balancer));
     OK(matchpool_tick(pool, UINT64_MAX));
     CHECK(matchpool_tick(pool, 1) == MATCHPOOL_ERR_LIMIT);
     give_back(SIZE_MAX);
