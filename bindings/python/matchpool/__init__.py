@@ -4,7 +4,7 @@ Pool places clients on servers as they arrive. Table is a compact hash table. Pr
 declined. Planner and Hindsight predict and judge a pool, and maximum_bipartite_matching takes a SciPy sparse matrix.
 """
 
-from ._constants import ALL_SERVERS, NO_SERVER, Status
+from ._constants import ALL_SERVERS, NO_SERVER, Reason, Status
 from ._errors import (
     ClosedError,
     CorruptError,
@@ -17,9 +17,12 @@ from ._errors import (
     UnsupportedError,
 )
 from ._library import VERSION as _VERSION
+from ._mask import Mask
+from ._names import NamedMove
 from ._planning.hindsight import Hindsight
 from ._planning.planner import Planner, PlannerState, SteadyState
-from ._pool.constants import Counter, Policy, Reason
+from ._pool.constants import Counter, Policy
+from ._pool.named import NamedOutcome, NamedPool
 from ._pool.pool import Pool
 from ._pool.results import Batch, Move, Outcome
 from ._pool.sparse import maximum_bipartite_matching
@@ -42,7 +45,11 @@ __all__ = [
     "Hindsight",
     "InvalidError",
     "LimitError",
+    "Mask",
     "Move",
+    "NamedMove",
+    "NamedOutcome",
+    "NamedPool",
     "NoMemoryError",
     "NoRoomError",
     "Outcome",

@@ -2,19 +2,21 @@
 
 import copy
 import re
-import sys
-from collections.abc import Callable, Iterator
+import weakref
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import matchpool
 import pytest
-from matchpool import Counter, Hindsight, Planner, Pool, Prober, Table
+from matchpool import Counter, Hindsight, NamedPool, Planner, Pool, Prober, Table
 
 HANDLES: list[tuple[Callable[[], Any], Callable[[Any], object]]] = [
     (lambda: Pool(1), lambda pool: pool.insert(1, [0])),
     (lambda: Pool(1), lambda pool: pool.moves),
+    (NamedPool, lambda pool: pool.moves),
+    (NamedPool, lambda pool: pool.release("job")),
     (Table, len),
     (Table, iter),
     (Table, copy.copy),
@@ -22,15 +24,6 @@ HANDLES: list[tuple[Callable[[], Any], Callable[[Any], object]]] = [
     (lambda: Planner(degree=1, refills=1, capacity=1), lambda planner: planner.state()),
     (lambda: Hindsight(1), lambda hindsight: hindsight.optimum()),
 ]
-
-
-@pytest.fixture
-def threads() -> Iterator[ThreadPoolExecutor]:
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1e-5)
-    with ThreadPoolExecutor(4) as executor:
-        yield executor
-    sys.setswitchinterval(interval)
 
 
 @pytest.mark.parametrize(("make", "use"), HANDLES)
@@ -41,6 +34,31 @@ def test_a_closed_handle_raises(make: Callable[[], Any], use: Callable[[Any], ob
     assert handle.closed and type(handle).__name__ in repr(handle)
     with pytest.raises(matchpool.ClosedError):
         use(handle)
+
+
+def test_a_repr_tells_the_state() -> None:
+    planner, recording = Planner(degree=3, refills=0.5, capacity=4), Hindsight(capacity=[1, 2])
+    planner.advance(1.5)
+    recording.request([0])
+    assert list(map(repr, [planner, recording, Prober(3, strategy="secretary", arrivals=1), Table(value="d")])) == [
+        "<matchpool.Planner: degree 3, refills 0.5, capacity 4, at time 1.5>",
+        "<matchpool.Hindsight: 2 servers, 1 requests>",
+        "<matchpool.Prober SECRETARY: 3 servers, 0 earned>",
+        "<matchpool.Table from 'q' to 'd': 0 entries>",
+    ]
+
+
+def test_a_repr_in_a_callback_does_not_raise() -> None:
+    prober, seen = Prober(1), set()
+    prober.set_rule(lambda edges: seen.add(repr(prober)))
+    prober.best_plan([(0, 0.5, 1)], 1)
+    assert seen == {"<matchpool.Prober, not readable now>"}
+
+
+@pytest.mark.parametrize("make", [make for make, _ in HANDLES])
+def test_a_handle_is_freed_without_waiting_for_the_collector(make: Callable[[], Any]) -> None:
+    reference = weakref.ref(make())
+    assert reference() is None
 
 
 def test_a_handle_without_snapshots_cannot_be_copied() -> None:

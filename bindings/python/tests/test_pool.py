@@ -3,8 +3,10 @@ import pickle
 import random
 
 import matchpool
+import numpy as np
 import pytest
 from matchpool import ALL_SERVERS, NO_SERVER, Counter, Move, Policy, Pool, Reason, Status
+from scipy import sparse
 
 
 def test_a_newcomer_moves_another_client() -> None:
@@ -125,3 +127,50 @@ def test_a_damaged_snapshot_is_refused() -> None:
     for damaged in b"", snapshot[:-1], matchpool.Table().save():
         with pytest.raises(matchpool.CorruptError):
             Pool.load(damaged)
+
+
+def test_constants_by_name() -> None:
+    assert Pool(1, policy="ranking").policy is Policy.RANKING and Pool(1, policy="First-Fit").policy is Policy.FIRST_FIT
+    assert Pool(3).count("servers") == 3
+    with pytest.raises(matchpool.InvalidError, match=r"'best', which is not one of shortest_path, binary_bfs"):
+        Pool(1, policy="best")
+
+
+def test_a_capacity_for_each_server() -> None:
+    for pool in Pool(2, capacity=[2, 3]), Pool(capacity=np.array([2, 3])), Pool(capacity=iter((2, 3))):
+        assert (pool.count(Counter.SERVERS), pool.server_capacity(0), pool.server_capacity(1)) == (2, 2, 3)
+    assert Pool(2, capacity=np.array(4)).server_capacity(1) == 4
+    with pytest.raises(matchpool.InvalidError, match="3 servers, but 2 capacities"):
+        Pool(3, capacity=[2, 3])
+    for unordered in {0: 2, 1: 3}, {2, 3}:
+        with pytest.raises(TypeError, match="order"):
+            Pool(2, capacity=unordered)
+    with pytest.raises(TypeError, match="number of servers"):
+        Pool()
+
+
+def test_placements_and_length() -> None:
+    pool = Pool(2, waiting=True)
+    assert pool and len(pool) == 0 and pool.placements() == {}
+    pool.insert_batch([7, 8, 9], [[1], [0], [0]])
+    assert pool.placements() == {7: 1, 8: 0} and len(pool) == 3
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok"])
+def test_a_sparse_array_as_candidates(layout: str) -> None:
+    graph = sparse.csr_array([[0, 5, 5], [0, 5, 0], [0, 0, 0]]).asformat(layout)
+    pool = Pool(3)
+    assert list(pool.insert_batch([7, 8, 9], graph).servers) == [2, 1, NO_SERVER]
+    assert Pool(3).insert_group([7, 8], graph.tocsr()[:2]) == Status.OK
+    with pytest.raises(matchpool.InvalidError, match="2 clients, but 3 rows"):
+        pool.insert_batch([1, 2], graph)
+
+
+def test_every_kind_of_collection_gives_the_same_candidates() -> None:
+    for count in 0, 3, 100:
+        servers = range(count)
+        kinds = [list, tuple, set, frozenset, iter, dict.fromkeys, np.array, lambda s: list(np.array(s)), lambda s: s]
+        pool = Pool(100, capacity=99)
+        for client, kind in enumerate(kinds if count else kinds[:6]):
+            assert bool(pool.insert(client, kind(servers))) == (count > 0)
+            assert not count or sorted(pool.client_candidates(client)) == list(servers)

@@ -42,3 +42,18 @@ def test_bad_arguments() -> None:
         maximum_bipartite_matching(np.eye(2))
     with pytest.raises(ValueError, match="perm_type"):
         maximum_bipartite_matching(sparse.eye(2), "rows")
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc"])
+def test_every_small_matrix(layout: str) -> None:
+    for bits in range(2**6):
+        entries = np.array([bits >> at & 1 for at in range(6)])
+        for shape in (2, 3), (3, 2):
+            check(sparse.csr_array(entries.reshape(shape)).asformat(layout))
+
+
+def test_an_index_out_of_range() -> None:
+    graph = sparse.csr_array(np.eye(2))
+    graph.indices[1] = 2
+    with pytest.raises(ValueError, match="2"):
+        maximum_bipartite_matching(graph)

@@ -117,3 +117,40 @@ def test_a_batch_needs_a_value_for_each_key() -> None:
     for values in None, [1], [1, 2, 3]:
         with pytest.raises(matchpool.InvalidError, match="2 keys"):
             Table().put_batch([1, 2], values)
+
+
+def test_bytes_of_the_wrong_length_are_explained() -> None:
+    table: Table[Any, Any] = Table(key="4s")
+    for call in table.get, lambda key: table.put_batch([key], [1]):
+        with pytest.raises(matchpool.InvalidError, match=r"4 bytes, not 3 as b'tea' has.*ljust\(4"):
+            call(b"tea")
+        with pytest.raises(matchpool.InvalidError, match="longer format"):
+            call(b"butter")
+        with pytest.raises(TypeError, match=r"'milk' must be 4 bytes; encode\(\)"):
+            call("milk")
+    with pytest.raises(TypeError, match="such as '16s'"):
+        Table().get(b"tea")
+
+
+def test_long_values_and_other_buffers() -> None:
+    table: Table[Any, Any] = Table(key="2s", value="100s")
+    table[bytearray(b"ab")] = memoryview(bytes(range(100)))
+    assert table.pop(b"ab") == bytes(range(100))
+
+
+def test_a_batch_of_several_pieces() -> None:
+    table: Table[int, bytes] = Table(value="1000000s", entries=12)
+    values = [bytes([key]) * 10**6 for key in range(11)]
+    table.put_batch(range(11), values)
+    joined, found = table.get_batch(range(12))
+    assert joined.tobytes() == b"".join(values) + bytes(10**6) and list(found) == [1] * 11 + [0]
+
+
+def test_get_goes_through_the_lookup_of_a_subclass() -> None:
+    class Words(Table[Any, int]):
+        def __getitem__(self, word: str) -> int:
+            return super().__getitem__(len(word))
+
+    words = Words()
+    words[3] = 7
+    assert (words.get("tea"), words.get("milk")) == (7, None)

@@ -1,28 +1,31 @@
 """The figures in hindsight."""
 
-from .._constants import ALL_SERVERS
-from .._handle import Handle
+from .._buffers import Integers
+from .._handle import LockedHandle
 from .._library import lib
-from .._numbers import Integers, c_array, u32, u64
+from .._numbers import u32, u64
+from .._servers import capacities, server_array
 
 
-class Hindsight(Handle):
+class Hindsight(LockedHandle):
     """A recording of what a pool saw, which tells how many requests someone who knew them all could have served.
 
     Give it the pool's settings, then the same requests and ticks in the same order, refused requests included.
 
     Args:
-        servers: How many there are.
-        capacity: The most units that each holds.
+        servers: How many there are. Not needed beside a capacity for each.
+        capacity: The most units that each holds: one number for all, or one for each.
     """
 
     _c_type = "matchpool_hindsight"
     _prefix = "matchpool_hindsight"
 
-    def __init__(self, servers: int, *, capacity: int = 1) -> None:
-        self._open(lib.matchpool_hindsight_new, u32(servers, "servers"), about=f"a recording of {servers} servers")
-        if capacity != 1:
-            self.set_capacity(ALL_SERVERS, capacity)
+    def __init__(self, servers: int | None = None, *, capacity: int | Integers = 1) -> None:
+        self._servers, to_set = capacities(servers, capacity)
+        self._requests = 0
+        self._open(lib.matchpool_hindsight_new, self._servers, about=f"a recording of {self._servers} servers")
+        for server, units in to_set:
+            self.set_capacity(server, units)
 
     def set_capacity(self, server: int, capacity: int) -> None:
         """Sets the most units that a server, or ALL_SERVERS, holds. Like every setting, before anything is recorded."""
@@ -38,8 +41,10 @@ class Hindsight(Handle):
 
     def request(self, candidates: Integers) -> None:
         """Records a request that any one of the candidates could serve."""
-        servers = c_array(candidates, "I", "candidates")
-        self._change(lib.matchpool_hindsight_request, servers, len(servers))
+        servers = server_array(candidates)
+        with self._lock:
+            self._change(lib.matchpool_hindsight_request, servers, len(servers))
+            self._requests += 1
 
     def tick(self, ticks: int = 1) -> None:
         """Records that the clock advanced."""
@@ -56,3 +61,6 @@ class Hindsight(Handle):
     def lease_bound(self, duration: int) -> float:
         """An upper bound on that number if each holds a unit for `duration` ticks. It may be above the optimum."""
         return float(self._changed("double", lib.matchpool_hindsight_lease_bound, u64(duration, "duration")))
+
+    def _summary(self) -> str:
+        return f": {self._servers} servers, {self._requests} requests"

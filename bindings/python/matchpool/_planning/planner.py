@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from .._handle import Handle
+from .._handle import LockedHandle
 from .._library import ffi, lib
 from .._numbers import u32
 
@@ -29,7 +29,7 @@ class PlannerState(NamedTuple):
     """A lower bound on their ratio to the optimum in hindsight."""
 
 
-class Planner(Handle):
+class Planner(LockedHandle):
     """Predicts a large pool of equal servers under random refills and the GREEDY policy.
 
     It starts at time 0 with full budgets. Time counts requests per server.
@@ -47,14 +47,19 @@ class Planner(Handle):
         self._capacity = u32(capacity, "capacity")
         about = f"a planner with degree {degree}, refills {refills} and capacity {capacity}"
         self._open(lib.matchpool_planner_new, degree, refills, self._capacity, about=about)
+        self._degree, self._refills, self._time = degree, refills, 0.0
 
     def start(self, budget: int) -> None:
         """Goes back to time 0, with `budget` units on every server."""
-        self._change(lib.matchpool_planner_start, u32(budget, "budget"))
+        with self._lock:
+            self._change(lib.matchpool_planner_start, u32(budget, "budget"))
+            self._time = 0.0
 
     def advance(self, time: float) -> None:
         """Moves on by `time` requests per server."""
-        self._change(lib.matchpool_planner_advance, time)
+        with self._lock:
+            self._change(lib.matchpool_planner_advance, time)
+            self._time += float(time)
 
     def steady_state(self) -> SteadyState:
         """Where the pool ends up."""
@@ -63,6 +68,9 @@ class Planner(Handle):
     def state(self) -> PlannerState:
         """Where the pool stands now."""
         return PlannerState(*self._figures(lib.matchpool_planner_state))
+
+    def _summary(self) -> str:
+        return f": degree {self._degree}, refills {self._refills}, capacity {self._capacity}, at time {self._time:g}"
 
     def _figures(self, function: Any) -> tuple[list[float], float, float]:
         shares, served, ratio = ffi.new("double[]", self._capacity + 1), ffi.new("double *"), ffi.new("double *")

@@ -28,21 +28,6 @@ class Policy(IntEnum):
     """The candidate with the largest share of its capacity left."""
 
 
-class Reason(IntEnum):
-    """Why a placement changed."""
-
-    PLACED = 1
-    MOVED = 2
-    RELEASED = 3
-    EXPIRED = 4
-    EVICTED = 5
-    """It lost its place and is forgotten."""
-    REQUEUED = 6
-    """It lost its place and now waits."""
-    LIFTED = 7
-    """Its candidates were replaced, and a later move places it."""
-
-
 class Counter(IntEnum):
     """What Pool.count can tell."""
 

@@ -3,43 +3,36 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from .._constants import ALL_SERVERS, Status
+from .._buffers import Integers, bytes_of, pointer, zeros
+from .._constants import Reason, Status
 from .._errors import error
-from .._handle import Handle
+from .._handle import LockedHandle
 from .._library import ffi, lib
-from .._numbers import (
-    Integers,
-    bytes_of,
-    c_array,
-    i32,
-    pointer,
-    seed_or_random,
-    size,
-    u32,
-    u64,
-    zeros,
-)
-from .constants import Counter, Policy, Reason
-from .results import Batch, Move, Outcome, or_none, outcome_of
+from .._native import PoolCalls, PoolHelpers
+from .._numbers import constant, seed_or_random, size, u32, u64
+from .._servers import capacities, server_array, server_bytes
+from .._warnings import flag
+from .constants import Counter, Policy
+from .results import Batch, Move, Outcome, outcome_of
 from .rows import packed_rows
 
 Self = TypeVar("Self", bound="Pool")
 
-_PIN = 1
-_ADOPT = 2
 _NO_MOVE_LIMIT = 2**32 - 1
+_HELPERS = PoolHelpers(Outcome, Move, tuple(Status), (None, *Reason), server_bytes, error)
 
 
-class Pool(Handle):
+class Pool(LockedHandle):
     """Clients on the servers 0 to `servers` - 1, each placed as it arrives.
 
     A client is an integer from 0 to 2**64 - 1, and lists the servers that it could use. After each method that can
-    change the pool, `moves` lists the placements that changed. A pool can be pickled and copied.
+    change the pool, `moves` lists the placements that changed. `len` counts placed and waiting clients, but a pool
+    is true even without any. It can be pickled and copied.
 
     Args:
-        servers: How many there are at first.
-        policy: How the pool chooses, and whether it moves clients to make room.
-        capacity: The clients that each server holds.
+        servers: How many there are at first. Not needed beside a capacity for each.
+        policy: How the pool chooses, and whether it moves clients to make room. A Policy, or its name.
+        capacity: The clients that each server holds: one number for all, or one for each.
         duration: The ticks after which a placed client is forgotten; 0 for never.
         waiting: Keep clients that find no room, and place them once that is possible. Moving policies.
         move_limit: The most clients that placing one may move. SHORTEST_PATH.
@@ -51,25 +44,30 @@ class Pool(Handle):
 
     def __init__(
         self,
-        servers: int,
+        servers: int | None = None,
         *,
-        policy: Policy = Policy.SHORTEST_PATH,
-        capacity: int = 1,
+        policy: Policy | str = Policy.SHORTEST_PATH,
+        capacity: int | Integers = 1,
         duration: int = 0,
         waiting: bool = False,
         move_limit: int | None = None,
         seed: int | None = None,
     ) -> None:
+        servers, to_set = capacities(servers, capacity)
         about = f"a pool of {servers} servers with policy {policy!r}"
-        self._open(lib.matchpool_new, u32(policy, "policy"), u32(servers, "servers"), seed_or_random(seed), about=about)
-        if capacity != 1:
-            self.set_capacity(ALL_SERVERS, capacity)
+        self._open(lib.matchpool_new, constant(Policy, policy, "policy"), servers, seed_or_random(seed), about=about)
+        for server, units in to_set:
+            self.set_capacity(server, units)
         if duration:
             self.set_duration(duration)
         if waiting:
-            self.set_waiting(True)
+            self.set_waiting(waiting)
         if move_limit is not None:
             self.set_move_limit(move_limit)
+
+    def _open(self, function: Any, *arguments: Any, about: str) -> None:
+        super()._open(function, *arguments, about=about)
+        self._calls = PoolCalls(self._gate, _HELPERS)
 
     def save(self) -> bytes:
         """A snapshot of all but the move list, which every later release can load."""
@@ -106,29 +104,22 @@ class Pool(Handle):
             pinned: Never move it once it is placed. Moving policies.
             adopt: The candidate on which it already runs. Nobody moves, so a full server is NO_ROOM.
         """
-        servers = c_array(candidates, "I", "candidates")
-        options = ffi.NULL
-        if priority or duration or pinned or adopt is not None:
-            options = ffi.new("matchpool_insert_options *")
-            options.size = ffi.sizeof(options[0])
-            options.duration = u64(duration, "duration")
-            options.priority = i32(priority, "priority")
-            options.flags = (_PIN if pinned else 0) | (0 if adopt is None else _ADOPT)
-            options.server = 0 if adopt is None else u32(adopt, "adopt")
-        out = ffi.new("uint32_t *")
-        status = self._change(lib.matchpool_insert_with, u64(client, "client"), servers, len(servers), options, out)
-        return outcome_of(status, out[0])
+        return self._calls.insert(  # type: ignore[no-any-return]
+            client, candidates, priority or None, duration or None, pinned, adopt, None
+        )
 
     def insert_batch(
         self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
     ) -> Batch:
         """Inserts clients in order, in one call of the library.
 
-        `candidates` has a row for each client: a two-dimensional array, or lists. With `offsets` it is flat, and client
-        i has candidates[offsets[i]:offsets[i + 1]], as in a CSR matrix. A server out of range stops the batch before it
-        begins. Any other error stops it at one client, which the exception names, and keeps those before it.
+        `candidates` has a row for each client: a two-dimensional array of servers, lists, or a SciPy sparse array whose
+        stored entries are the edges. With `offsets` it is flat, and client i has candidates[offsets[i]:offsets[i + 1]].
+
+        A server out of range stops the batch before it begins. Any other error stops it at one client, which the
+        exception names, and keeps those before it.
         """
-        ids, starts, flat = packed_rows(clients, candidates, offsets)
+        ids, starts, flat = packed_rows(clients, candidates, offsets, self._server_count)
         batch = Batch(zeros("i", len(ids)), zeros("I", len(ids)))
         outputs = pointer(batch.statuses, "i"), pointer(batch.servers, "I")
         done = ffi.new("size_t *")
@@ -142,19 +133,19 @@ class Pool(Handle):
         self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
     ) -> Status:
         """Places all of these clients, given as to insert_batch, or none: OK, NO_ROOM or EXISTS. Moving policies."""
-        ids, starts, flat = packed_rows(clients, candidates, offsets)
+        ids, starts, flat = packed_rows(clients, candidates, offsets, self._server_count)
         return Status(self._change(lib.matchpool_insert_group, ids, starts, flat, len(ids)))
 
     def replace_candidates(self, client: int, candidates: Integers) -> Outcome:
         """Gives a client other candidates: OK, WAITING, NOT_FOUND, or NO_ROOM and no change. Moving policies."""
-        servers = c_array(candidates, "I", "candidates")
+        servers = server_array(candidates)
         out = ffi.new("uint32_t *")
         status = self._change(lib.matchpool_replace_candidates, u64(client, "client"), servers, len(servers), out)
         return outcome_of(status, out[0])
 
     def release(self, client: int) -> bool:
         """Forgets a placed or waiting client, and says whether there was one."""
-        return self._change(lib.matchpool_release, u64(client, "client")) == Status.OK
+        return self._calls.release(client)
 
     def tick(self, ticks: int = 1) -> None:
         """Advances the clock: leases end, refills arrive, and those who wait are placed."""
@@ -175,12 +166,7 @@ class Pool(Handle):
     @property
     def moves(self) -> list[Move]:
         """Every placement that the latest change altered, a newcomer's too, in an order that is safe to apply."""
-        first, count = ffi.new("const matchpool_move **"), ffi.new("size_t *")
-        with self._lock:
-            self._read(lib.matchpool_moves, first, count)
-            moves = ffi.new("matchpool_move[]", count[0])
-            ffi.memmove(moves, first[0], ffi.sizeof(moves))
-        return [Move(m.client, or_none(m.from_server), or_none(m.to_server), Reason(m.reason)) for m in moves]
+        return self._calls.moves()
 
     def set_duration(self, ticks: int) -> None:
         """Forgets each client `ticks` after it gained its place; 0 for never. Before the first insert only."""
@@ -196,11 +182,11 @@ class Pool(Handle):
 
     def set_waiting(self, wait: bool) -> None:
         """Whether clients that find no room are kept. Moving policies, and before the first insert only."""
-        self._change(lib.matchpool_set_waiting, bool(wait))
+        self._change(lib.matchpool_set_waiting, flag(wait, "waiting"))
 
     def set_fallback(self, fall_back: bool) -> None:
         """Whether OCR takes a free candidate when the one it selected is busy. Before the first insert only."""
-        self._change(lib.matchpool_set_fallback, bool(fall_back))
+        self._change(lib.matchpool_set_fallback, flag(fall_back, "fall_back"))
 
     def set_move_limit(self, moves: int | None) -> None:
         """Sets the most clients that placing one may move; None for no limit. SHORTEST_PATH."""
@@ -228,19 +214,31 @@ class Pool(Handle):
 
     def query(self, client: int) -> Outcome:
         """How a client stands: OK, WAITING or NOT_FOUND."""
-        out = ffi.new("uint32_t *")
-        status = self._read(lib.matchpool_query, u64(client, "client"), out)
-        return outcome_of(status, out[0])
+        return self._calls.query(client)  # type: ignore[no-any-return]
 
     def __contains__(self, client: int) -> bool:
-        return self.query(client).status is not Status.NOT_FOUND
+        return self._calls.query(client)[0] is not Status.NOT_FOUND
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.clients())
 
-    def count(self, counter: Counter) -> int:
+    def __len__(self) -> int:
+        with self._lock:
+            return self.count(Counter.PLACED) + self.count(Counter.WAITING)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def placements(self) -> dict[int, int]:
+        """A new dict from each placed client to its server."""
+        with self._lock:
+            query = self._calls.query
+            return {client: server for client in self.clients() if (server := query(client)[1]) is not None}
+
+    def count(self, counter: Counter | str) -> int:
         """Reads a counter."""
-        return int(self._value("uint64_t", lib.matchpool_count, u32(counter, "counter"), about=f"counter {counter}"))
+        number = constant(Counter, counter, "counter")
+        return int(self._value("uint64_t", lib.matchpool_count, number, about=f"counter {counter}"))
 
     @property
     def policy(self) -> Policy:
@@ -297,16 +295,17 @@ class Pool(Handle):
 
     def bottleneck(self, candidates: Integers) -> list[int]:
         """The servers on any of which one more unit would make room for these candidates; none if there is room."""
-        servers = c_array(candidates, "I", "candidates")
+        servers = server_array(candidates)
         about = f"the bottleneck of {len(servers)} candidates"
         return self._array("I", lib.matchpool_bottleneck, servers, len(servers), about=about).tolist()
 
-    def __repr__(self) -> str:
+    def _summary(self) -> str:
         with self._lock:
-            if self.closed:
-                return "<matchpool.Pool, closed>"
             servers, placed, waiting = map(self.count, (Counter.SERVERS, Counter.PLACED, Counter.WAITING))
-            return f"<matchpool.Pool {self.policy.name}: {servers} servers, {placed} placed, {waiting} waiting>"
+            return f" {self.policy.name}: {servers} servers, {placed} placed, {waiting} waiting"
+
+    def _server_count(self) -> int:
+        return self.count(Counter.SERVERS)
 
     def _of_server(self, function: Any, server: int) -> int:
         return int(self._value("uint32_t", function, u32(server, "server"), about=f"server {server}"))

@@ -3,8 +3,9 @@
 from array import array
 from typing import NamedTuple
 
-from .._constants import NO_SERVER, Status
-from .constants import Reason
+from .._constants import NO_SERVER, Reason, Status
+from .._mask import Mask
+from .._warnings import warn
 
 
 class Outcome(NamedTuple):
@@ -32,10 +33,15 @@ class Batch(NamedTuple):
     statuses: "array[int]"
     servers: "array[int]"
 
+    @property
+    def placed(self) -> Mask:
+        """For each client, 1 if its insert placed it. In `statuses`, that is 0."""
+        return Mask("B", map(Status.OK.value.__eq__, self.statuses))
 
-def or_none(server: int) -> int | None:
-    return None if server == NO_SERVER else server
+    def __bool__(self) -> bool:
+        warn("a Batch is true even if nobody was placed: write `all(batch.placed)` or `any(batch.placed)`")
+        return True
 
 
 def outcome_of(status: int, server: int) -> Outcome:
-    return Outcome(Status(status), or_none(server))
+    return Outcome(Status(status), None if server == NO_SERVER else server)

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from .._errors import InvalidError
+from .._native import match_greedily
 from .constants import Policy
 from .pool import Pool
 
@@ -23,8 +24,22 @@ def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] =
         raise InvalidError(f"perm_type must be 'row' or 'column', not {perm_type!r}")
     import numpy  # Whoever has a sparse matrix has NumPy.
 
-    rows = (graph if perm_type == "column" else graph.T).tocsr()
-    clients, servers = rows.shape
+    # Transposing would take longer than matching a small matrix, so the clients are whichever side is compressed.
+    by_columns = getattr(graph, "format", None) == "csc"
+    graph = graph if by_columns else graph.tocsr()
+    clients, servers = graph.shape[::-1] if by_columns else graph.shape
+    wants_servers = by_columns == (perm_type == "row")
+    if graph.indices.dtype == graph.indptr.dtype == numpy.int32:
+        partners = match_greedily(graph.indptr.tobytes(), graph.indices.tobytes(), servers)
+        if partners is not None:
+            return numpy.frombuffer(partners[0 if wants_servers else 1], numpy.int32)
+
     with Pool(servers, policy=Policy.SHORTEST_PATH, seed=0) as pool:
-        batch = pool.insert_batch(numpy.arange(clients, dtype=numpy.uint64), rows.indices, rows.indptr)
-    return numpy.frombuffer(batch.servers, numpy.int32)  # NO_SERVER reads as -1.
+        pool.reserve(min(clients, servers), len(graph.indices) if clients <= servers else 0)
+        batch = pool.insert_batch(numpy.arange(clients, dtype=numpy.uint64), graph.indices, graph.indptr)
+    server_of = numpy.frombuffer(batch.servers, numpy.int32)  # NO_SERVER reads as -1.
+    if wants_servers:
+        return server_of
+    client_of = numpy.full(servers + 1, -1, numpy.int32)  # Those without a server write to the spare last place.
+    client_of[server_of] = numpy.arange(clients, dtype=numpy.int32)
+    return client_of[:-1]

@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
+from .._buffers import refuse_frame
+from .._callbacks import Catcher
 from .._errors import error
-from .._handle import Handle
-from .._library import ffi, lib
-from .._numbers import seed_or_random, u32, u64
+from .._handle import LockedHandle
+from .._library import address_of, ffi, lib
+from .._numbers import constant, seed_or_random, u32, u64
+from .._warnings import flag
 from .constants import Strategy
 
 
@@ -30,33 +33,30 @@ Edges: TypeAlias = Iterable[Edge | tuple[int, float, float] | tuple[int, float, 
 Rule: TypeAlias = Callable[[list[Edge]], bool]
 
 
-class _Rules:
+class _Rules(Catcher):
     """A prober's rules behind one C callback, whose context is a rule's number."""
 
     def __init__(self) -> None:
+        super().__init__()
         self.by_number: dict[int, Rule] = {}
         self.latest = 0
-        self.raised: BaseException | None = None
-        self.callback = ffi.callback("matchpool_rule", self._ask, error=False, onerror=self._keep)
+        self.ask = self.callback("matchpool_rule", self._ask, failure=False)
 
     def _ask(self, context: Any, edges: Any, count: int) -> bool:
         if self.raised is not None:
             return False
-        rule = self.by_number[int(ffi.cast("uintptr_t", context))]
+        rule = self.by_number[address_of(context)]
         return bool(rule([Edge(edge.server, edge.probability, edge.weight, edge.cost) for edge in edges[0:count]]))
 
-    def _keep(self, kind: object, exception: BaseException, traceback: Any) -> None:
-        self.raised = exception.with_traceback(traceback)
 
-
-class Prober(Handle):
+class Prober(LockedHandle):
     """Matches arrivals to the servers 0 to `servers` - 1 by offers that may be declined, and bind when accepted.
 
     Start each arrival with `arrive`, or with `arrive_as` under a forecast. Then call `next_probe` and `report` in turn.
 
     Args:
         servers: How many there are.
-        strategy: How offers are chosen.
+        strategy: How offers are chosen. A Strategy, or its name.
         arrivals: How many come in a run. GREEDY takes any number.
         seed: Makes the prober's random choices repeatable.
     """
@@ -65,12 +65,14 @@ class Prober(Handle):
     _prefix = "matchpool_prober"
 
     def __init__(
-        self, servers: int, *, strategy: Strategy = Strategy.GREEDY, arrivals: int = 0, seed: int | None = None
+        self, servers: int, *, strategy: Strategy | str = Strategy.GREEDY, arrivals: int = 0, seed: int | None = None
     ) -> None:
-        numbers = u32(strategy, "strategy"), u32(servers, "servers"), u32(arrivals, "arrivals"), seed_or_random(seed)
+        number = constant(Strategy, strategy, "strategy")
+        numbers = number, u32(servers, "servers"), u32(arrivals, "arrivals"), seed_or_random(seed)
         about = f"a prober of {servers} servers and {arrivals} arrivals with strategy {strategy!r}"
         self._open(lib.matchpool_prober_new, *numbers, about=about)
-        self._strategy = Strategy(strategy)
+        self._strategy = Strategy(number)
+        self._servers = servers
         self._rules: _Rules | None = None
 
     def set_rule(self, rule: Rule | None) -> None:
@@ -85,7 +87,7 @@ class Prober(Handle):
                 self._change(lib.matchpool_prober_set_rule, ffi.NULL, ffi.NULL)
                 return
             rules = self._rules = self._rules or _Rules()
-            self._change(lib.matchpool_prober_set_rule, rules.callback, ffi.cast("void *", rules.latest + 1))
+            self._change(lib.matchpool_prober_set_rule, rules.ask, ffi.cast("void *", rules.latest + 1))
             if self._strategy is Strategy.GREEDY:  # It never looks back, so a rule for each arrival need not pile up.
                 rules.by_number.clear()
             rules.latest += 1
@@ -138,7 +140,7 @@ class Prober(Handle):
 
     def report(self, accepted: bool) -> None:
         """Tells the answer to the latest offer. An acceptance takes the server and ends the arrival."""
-        self._change(lib.matchpool_prober_report, bool(accepted))
+        self._change(lib.matchpool_prober_report, flag(accepted, "accepted"))
 
     def restart(self, seed: int | None = None) -> None:
         """Starts a new run, in which all servers are free. The forecast, rule and work limit stay."""
@@ -155,11 +157,13 @@ class Prober(Handle):
         arrival: int | None = self._value("uint64_t", lib.matchpool_prober_match_of, number, about=f"server {server}")
         return arrival
 
+    def _summary(self) -> str:
+        return f" {self._strategy.name}: {self._servers} servers, {self.weight_earned:g} earned"
+
     def _change(self, function: Any, *arguments: Any) -> int:
         with self._lock:
             status = self._call(function, *arguments)
-            if self._rules is not None and self._rules.raised is not None:
-                raised, self._rules.raised = self._rules.raised, None
+            if self._rules is not None and (raised := self._rules.take()) is not None:
                 if function == lib.matchpool_prober_solve:  # It solved another LP than the caller's.
                     self.clear_forecast()
                 raise raised
@@ -169,5 +173,6 @@ class Prober(Handle):
 
 
 def _packed(edges: Edges) -> Any:
+    refuse_frame(edges, "edges", "pass frame.itertuples(index=False)")
     fields = [(u32(server, "server"), 0, *rest) for server, *rest in (Edge(*edge) for edge in edges)]
     return ffi.new("matchpool_edge[]", fields)
