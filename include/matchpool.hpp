@@ -13,6 +13,8 @@
 #define MATCHPOOL_HPP
 
 #include "matchpool/balancer.hpp"
+#include "matchpool/concurrent.hpp"
+#include "matchpool/finder.hpp"
 #include "matchpool/planning.hpp"
 #include "matchpool/pool.hpp"
 #include "matchpool/prober.hpp"

@@ -1,9 +1,9 @@
 # make test-cpp  include/matchpool.hpp. Handles whose tests need no exceptions are compiled without them.
 
 CPP_PLAIN_TESTS := $(addprefix $(TARGET)/tests-cpp/,pool table prober balancer)
-CPP_THROWING_TESTS := $(addprefix $(TARGET)/tests-cpp/,habits)
+CPP_THROWING_TESTS := $(addprefix $(TARGET)/tests-cpp/,habits concurrent finder)
 CPP_HEADERS := $(wildcard include/matchpool.h* include/matchpool/*.hpp)
-CPP_COMPILE := $(CXX) -std=c++17 $(WARNINGS) -fno-rtti
+CPP_COMPILE := $(CXX) -std=c++17 $(WARNINGS) -fno-rtti -pthread
 
 .PHONY: test-cpp
 

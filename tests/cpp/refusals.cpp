@@ -27,6 +27,15 @@ void plan_for_ever(Balancer &balancer) {
     (void)balancer.set_weight(0, 0.5);   // says deleted
 }
 
+void answer_with_a_bool(Finder &finder) {
+    (void)finder.find({1}, [](auto) { return true; }, [](auto...) { return 0; });  // says not a bool
+}
+
+Concurrent<const char *, int> shared_by_address;  // says equal strings differ
+void keep_a_temporary(Concurrent<std::string_view, int> &words) {
+    (void)words.upsert(std::to_string(1), [](int &) {}, 1);  // says deleted
+}
+
 void misuse(Pool &pool, Prober &prober, Table<std::string_view, int> &words, const std::string &word) {
     (void)prober.set_rule([](Span<const Edge>) { return true; });  // says deleted
     pool.insert(1, {0});                                           // says nodiscard

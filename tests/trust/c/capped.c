@@ -124,6 +124,8 @@ static void pass_limits(void) {
     matchpool_hindsight *no_hindsight;
     matchpool_planner *no_planner;
     matchpool_balancer *no_balancer;
+    matchpool_finder *no_finder;
+    matchpool_concurrent *no_concurrent;
     snprintf(trying, sizeof trying, "the limits");
     OK(matchpool_new(MATCHPOOL_POLICY_SHORTEST_PATH, 1, 1, &pool));
     OK(matchpool_new(MATCHPOOL_POLICY_OCR, 2048, 1, &ocr));
@@ -145,6 +147,7 @@ static void pass_limits(void) {
     EDGE(1 << 28, matchpool_hindsight_new((uint32_t)n, &no_hindsight));
     EDGE(1 << 20, matchpool_planner_new(2, 1, (uint32_t)n, &no_planner));
     EDGE(MATCHPOOL_BALANCER_MAX_SERVERS, matchpool_balancer_new((uint32_t)n, 1, &no_balancer));
+    EDGE(MATCHPOOL_FINDER_MAX_VISITS, matchpool_finder_new(MATCHPOOL_POLICY_SHORTEST_PATH, 4, 2, n, 1, &no_finder));
     OK(matchpool_tick(pool, UINT64_MAX));
     CHECK(matchpool_tick(pool, 1) == MATCHPOOL_ERR_LIMIT);
     give_back(SIZE_MAX);
