@@ -1,5 +1,6 @@
 # Every C, C++, Rust and Python block of README.md and docs/ is a whole program, which must compile and exit with 0.
 # A `text` block that comes next after one, before any heading, and is introduced by "prints:" is its exact output.
+# Go blocks are left to go.manual.sh.
 
 # The block that starts at line 12 of docs/table.md becomes blocks/docs-table-12.c.
 mkdir blocks
@@ -13,7 +14,7 @@ mkdir blocks
         name = FILENAME; sub(/\.md$/, "", name); gsub(/[\/.]/, "-", name)
         if (language in suffix) file = program = blocks "/" name "-" FNR "." suffix[language]
         else if (language == "text" && program && before ~ /prints:$/) file = program ".expected"
-        else if (language ~ /^(|text|sh|bash|console|make|cmake|toml)$/) file = ""
+        else if (language ~ /^(|text|sh|bash|console|make|cmake|toml|go|json)$/) file = ""
         else { print FILENAME ":" FNR ": no test knows the language " language; exit 1 }
         next
     }

@@ -125,7 +125,6 @@ static void pass_limits(void) {
     matchpool_planner *no_planner;
     matchpool_balancer *no_balancer;
     matchpool_finder *no_finder;
-    matchpool_concurrent *no_concurrent;
     snprintf(trying, sizeof trying, "the limits");
     OK(matchpool_new(MATCHPOOL_POLICY_SHORTEST_PATH, 1, 1, &pool));
     OK(matchpool_new(MATCHPOOL_POLICY_OCR, 2048, 1, &ocr));
