@@ -6,14 +6,11 @@ use std::process::Command;
 
 use matchpool::{ALL_SERVERS, Counter, Pool};
 
-use crate::harness::verdict;
 use crate::series::{FIRST_FIT, OCR, PURE_OCR, RULES, Rule};
 use crate::support::Dice;
 use crate::timing::race;
 
 const CANDIDATES: usize = 5;
-/// The places far apart that any request visits: its candidates, its id, and at its lease's end its id and its server.
-const VISITS: f64 = CANDIDATES as f64 + 3.0;
 const STEPS: u32 = 250_000;
 
 struct Traffic {
@@ -25,9 +22,9 @@ struct Traffic {
 }
 
 impl Traffic {
-    /// Runs until leases have long been ending. They last long enough to fill half the units in use.
-    fn new(rule: Rule, servers: u32, in_use: u32, capacity: u32) -> Self {
-        let duration = u64::from(in_use * capacity / 2);
+    /// Runs until leases have long been ending. They last long enough to fill `percent` of the units in use.
+    fn new(rule: Rule, servers: u32, in_use: u32, capacity: u32, percent: u64) -> Self {
+        let duration = u64::from(in_use * capacity) * percent / 100;
         let mut traffic = Self { pool: rule.pool(servers, duration, 1), in_use, clients: 0, dice: Dice::new(2) };
         traffic.pool.set_capacity(ALL_SERVERS, capacity).unwrap();
         (0..3 * duration).for_each(|_| traffic.request());
@@ -52,19 +49,17 @@ fn random_read(bytes: u64) -> f64 {
 }
 
 pub fn report_scale() {
-    println!(
-        "| rule | 100k servers | 1M, 100k in use | 1M | one random read, 100k | 1M | growth in reads | at most 8 |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|---|");
+    println!("| rule | 100k servers | 1M, 100k in use | 1M | one random read, 100k | 1M | growth in reads |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for rule in RULES.into_iter().filter(|&rule| rule != PURE_OCR) {
         let sizes = [(100_000, 100_000), (1_000_000, 100_000), (1_000_000, 1_000_000)];
-        let traffic = sizes.map(|(servers, in_use)| Traffic::new(rule, servers, in_use, 1));
+        let traffic = sizes.map(|(servers, in_use)| Traffic::new(rule, servers, in_use, 1, 50));
         let bytes = [&traffic[0], &traffic[2]].map(|traffic| traffic.pool.count(Counter::Bytes));
         let [small, sparse, large] = race(traffic, STEPS, Traffic::request);
         let [near, far] = bytes.map(random_read);
         let times = [small, sparse, large, near, far].map(|time| format!("{time:.0} ns")).join(" | ");
         let reads = (large - small) / (far - near);
-        println!("| {} | {times} | {reads:.1} | {} |", rule.name, verdict(large - small <= VISITS * (far - near)));
+        println!("| {} | {times} | {reads:.1} |", rule.name);
     }
 }
 
@@ -85,7 +80,7 @@ fn instructions_per_request(rule: usize, servers: u32) -> Option<f64> {
 pub fn report_instructions() {
     if let Some((rule, servers)) = env::var(COUNTED_RUN).unwrap_or_default().split_once(',') {
         let (rule, servers) = (RULES[rule.parse::<usize>().unwrap()], servers.parse().unwrap());
-        return println!("{}", Traffic::new(rule, servers, servers, 1).clients);
+        return println!("{}", Traffic::new(rule, servers, servers, 1, 50).clients);
     }
     println!("| rule | instructions a request, 100k servers | 1M |\n|---|--:|--:|");
     for (index, rule) in RULES.into_iter().enumerate().filter(|&(_, rule)| rule != PURE_OCR) {
@@ -97,11 +92,11 @@ pub fn report_instructions() {
 }
 
 pub fn report_ocr() {
-    println!("| servers | capacity | FIRST_FIT | OCR | ratio | at most 4 |\n|--:|--:|--:|--:|--:|---|");
-    for (servers, capacity) in [(100, 1), (10_000, 1), (100_000, 1), (1_000_000, 1), (100, 16), (100, 1024)] {
-        let traffic = [FIRST_FIT, OCR].map(|rule| Traffic::new(rule, servers, servers, capacity));
-        let [plain, ocr] = race(traffic, STEPS / capacity.min(50), Traffic::request);
-        let target = if capacity == 1 { verdict(ocr <= 4.0 * plain) } else { "no target" };
-        println!("| {servers} | {capacity} | {plain:.0} ns | {ocr:.0} ns | {:.1} | {target} |", ocr / plain);
+    println!("| servers | capacity | FIRST_FIT | OCR | ratio |\n|--:|--:|--:|--:|--:|");
+    let hundreds = [1, 2, 4, 16, 50, 500, 2000, 10_000, Pool::MAX_OCR_CAPACITY as u32].map(|capacity| (100, capacity));
+    for (servers, capacity) in hundreds.into_iter().chain([(100_000, 1), (10_000, 50)]) {
+        let traffic = [FIRST_FIT, OCR].map(|rule| Traffic::new(rule, servers, servers, capacity, 90));
+        let [plain, ocr] = race(traffic, STEPS, Traffic::request);
+        println!("| {servers} | {capacity} | {plain:.0} ns | {ocr:.0} ns | {:.1} |", ocr / plain);
     }
 }

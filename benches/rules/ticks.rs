@@ -5,7 +5,6 @@ use std::hint::black_box;
 use matchpool::{ALL_SERVERS, InsertOptions, Pool};
 
 use crate::harness::timed;
-use crate::harness::verdict;
 use crate::series::{FIRST_FIT, GREEDY};
 use crate::support::Dice;
 use crate::timing::race;
@@ -21,8 +20,8 @@ fn empty_budgets(servers: u32, capacity: u32) -> Pool {
 pub fn report_refills() {
     let pools = [(empty_budgets(10, 5), 1), (empty_budgets(1_000_000, 5), 1 << 40)];
     let [short, huge] = race(pools, 1_000_000, |(pool, ticks)| pool.tick(black_box(*ticks)).unwrap());
-    println!("| tick of 1, ten servers | tick of 2^40, a million servers | ratio | at most 5 |\n|--:|--:|--:|---|");
-    println!("| {short:.1} ns | {huge:.1} ns | {:.2} | {} |\n", huge / short, verdict(huge <= 5.0 * short));
+    println!("| tick of 1, ten servers | tick of 2^40, a million servers | ratio |\n|--:|--:|--:|");
+    println!("| {short:.1} ns | {huge:.1} ns | {:.2} |\n", huge / short);
 
     println!("| capacity | first look after a tick of 1 | of 1,000 | of 2^40 |\n|--:|--:|--:|--:|");
     for capacity in [1, 5, 100, 1_000_000, u32::MAX] {

@@ -1,12 +1,54 @@
-//! OCR's fallback, memory and limits.
+//! OCR's large servers, fallback, memory and limits.
 
 use matchpool::ErrorKind::Limit;
 use matchpool::{ALL_SERVERS, Counter, Outcome, Policy, Pool};
 
 use crate::misuse::refuses;
+use crate::model::{Call, Model, Setup};
 use crate::refusals::assert_refused;
 use crate::series::{OCR, PURE_OCR, Series};
 use crate::support::Dice;
+
+/// Any call that bears on OCR's choices, on three servers of up to `most` units.
+fn draw_call(client: u64, most: u32, dice: &mut Dice) -> Call {
+    match dice.below(200) {
+        0..130 => {
+            let count = 1 + dice.below(3);
+            Call::Insert { client, candidates: dice.several(count, 3), adopted: None, ticks: 0 }
+        }
+        130..140 => Call::Release(client.saturating_sub(dice.below(3 * most).into())),
+        140 | 141 => Call::SetCapacity(dice.below(3), dice.below(most + 1)),
+        142 => Call::SetWeight(dice.below(3), [0.0, 0.3, 1.0, 1.05, 2.0][dice.below(5) as usize]),
+        _ => Call::Tick(1),
+    }
+}
+
+#[test]
+fn large_servers_choose_as_the_naive_rule_does() {
+    for seed in 0..16 {
+        let (mut dice, most) = (Dice::new(!seed), [9, 20, 70, 150][seed as usize % 4]);
+        let (rule, duration) = ([OCR, PURE_OCR][seed as usize / 4 % 2], u64::from(dice.below(most)));
+        let mut model = Model::new(Setup { rule, servers: 3, duration, refill: None, seed });
+        let mut pool = rule.pool(3, duration, seed);
+        for client in 0..1500 {
+            let call =
+                if client == 0 { Call::SetCapacity(ALL_SERVERS, most) } else { draw_call(client, most, &mut dice) };
+            let expected = model.answer(&call, None).outcome;
+            match call {
+                Call::Insert { candidates, .. } => {
+                    assert_eq!(pool.insert(client, &candidates).ok(), expected, "call {client} of seed {seed}");
+                }
+                Call::Release(client) => assert_eq!(pool.release(client), expected.is_none()),
+                Call::SetCapacity(server, capacity) => pool.set_capacity(server, capacity).unwrap(),
+                Call::SetWeight(server, weight) => pool.set_weight(server, weight).unwrap(),
+                _ => pool.tick(1).unwrap(),
+            }
+            if dice.chance(0.003) {
+                pool = Pool::load(&pool.save().unwrap()).unwrap();
+            }
+        }
+    }
+}
 
 #[test]
 fn with_the_same_coins_falling_back_uses_each_server_at_least_as_often() {

@@ -1,7 +1,8 @@
 //! OCR's part of a snapshot.
 
 use super::ledger::Ledger;
-use super::rental::{IDLE, Loan, Ocr, Unit};
+use super::rental::{Loan, Ocr};
+use super::unit::{IDLE, Unit};
 use crate::Result;
 use crate::collections::Idx;
 use crate::memory::collected;
@@ -18,7 +19,7 @@ const OVERDRAWN: &str = "the chances of a unit do not add up";
 impl Ocr {
     pub(crate) fn write(&self, out: &mut Writer<'_>, book: &Book) {
         out.flag(self.fall_back);
-        for (first, others) in self.firsts.iter().zip(&self.others) {
+        for (first, others) in self.units.firsts.iter().zip(&self.units.others) {
             out.u32(others.len() as u32 + 1);
             for Unit { ledger, tag, .. } in std::iter::once(first).chain(others) {
                 [ledger.left, ledger.returned, ledger.linked].into_iter().for_each(|chance| out.f64(chance));
@@ -39,23 +40,24 @@ impl Ocr {
     /// `self` is new, and `book` is loaded.
     pub(crate) fn read(&mut self, input: &mut Reader<'_>, book: &mut Book) -> Result<()> {
         self.fall_back = input.flag()?;
-        self.units = book.graph.servers.iter().map(|server| u64::from(server.capacity)).sum();
-        check_ocr_units(self.units)?;
+        self.capacity = book.graph.servers.iter().map(|server| u64::from(server.capacity)).sum();
+        check_ocr_units(self.capacity)?;
         for (server, state) in book.graph.servers.iter().enumerate() {
             let count = input.u32()?;
             check_ocr_capacity(count)?;
             ensure(count >= state.capacity.max(1), "a server has fewer units than its capacity")?;
-            self.others[server].try_reserve_exact(input.backed(count.into(), UNIT_BYTES)? - 1)?;
-            self.firsts[server] = read_unit(input)?;
+            self.units.others[server].try_reserve_exact(input.backed(count.into(), UNIT_BYTES)? - 1)?;
+            self.units.firsts[server] = read_unit(input)?;
             for _ in 1..count {
-                self.others[server].push(read_unit(input)?);
+                self.units.others[server].push(read_unit(input)?);
             }
+            self.units.set_capacity(server..server + 1, state.capacity)?;
         }
         self.read_loans(input, book)?;
         for client in book.graph.clients.indices() {
             let address = (book.graph.spot(client).server().unwrap_or_default().number(), input.u32()?);
-            ensure(self.has_unit(address) && !self.unit(address).busy, "a client holds a unit that it cannot")?;
-            self.unit_mut(address).busy = true;
+            ensure(self.has_unit(address) && !self.units.get(address).busy, "a client holds a unit that it cannot")?;
+            self.units.set_busy(address, true);
             book.graph.clients.memos.set(client, address.1);
         }
         Ok(())
@@ -70,7 +72,7 @@ impl Ocr {
             let is_recent = book.now.checked_sub(loan.time).is_some_and(|age| age < book.duration);
             let in_order = self.loans.back().is_none_or(|last| last.time <= loan.time);
             ensure(is_recent && in_order && self.has_unit(loan.unit), "a proposal has an impossible time or unit")?;
-            self.unit_mut(loan.unit).pending += 1;
+            self.units.change(loan.unit, |unit| unit.pending += 1);
             self.loans.push_back(loan);
         }
         self.check_loans()
@@ -81,13 +83,13 @@ impl Ocr {
         let mut loans = collected(self.loans.iter().map(|loan| (loan.unit, loan.chance)))?;
         loans.sort_unstable_by_key(|&(unit, _)| unit);
         let adds_up = |loans: &[(_, f64)]| {
-            loans.iter().fold(self.unit(loans[0].0).ledger.free(), |sum, loan| sum + loan.1) <= CERTAIN
+            loans.iter().fold(self.units.get(loans[0].0).ledger.free(), |sum, loan| sum + loan.1) <= CERTAIN
         };
         ensure(loans.chunk_by(|one, other| one.0 == other.0).all(adds_up), OVERDRAWN)
     }
 
     fn has_unit(&self, (server, index): (u32, u32)) -> bool {
-        self.others.get(server as usize).is_some_and(|others| index as usize <= others.len())
+        self.units.others.get(server as usize).is_some_and(|others| index as usize <= others.len())
     }
 }
 

@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use self::support::{list, real, vectors, whole, wholes};
-use super::rental::{Ocr, Proposal};
+use super::proposal::{self, Proposal};
+use super::rental::Ocr;
 use crate::pool::state::{Candidates, Graph};
 
 /// More than any reference input has.
@@ -46,7 +47,7 @@ fn the_ledger_has_the_reference_values_exactly() {
         for round in list(&sequence["rounds"]) {
             let (now, name) = (whole(&round["time"]).into(), &sequence["name"]);
             ocr.advance(now, whole(&sequence["d"]).into());
-            let ledgers = wholes(&round["proposal"]).into_iter().map(|resource| ocr.unit((resource, 0)).ledger);
+            let ledgers = wholes(&round["proposal"]).into_iter().map(|resource| ocr.units.get((resource, 0)).ledger);
             let (free, returned): (Vec<_>, Vec<_>) = ledgers.map(|ledger| (ledger.free(), ledger.returned)).unzip();
             assert_eq!((free, returned), (reals(&round["ledger_p"]), reals(&round["ledger_r"])), "{name}");
             let lent = lend(&mut ocr, proposal_of(&round["proposal"]).unwrap(), now);
@@ -65,7 +66,11 @@ fn the_proposals_and_their_total_are_the_reference_ones() {
             let (now, mut candidates) = (whole(&arrival["time"]).into(), wholes(&arrival["neighbours"]));
             ocr.advance(now, whole(&instance["d"]).into());
             for _ in 0..2 {
-                assert_eq!(ocr.best_proposal(&graph, Candidates(&candidates), &[]), proposal_of(expected), "{name}");
+                assert_eq!(
+                    proposal::best(&mut ocr.units, &graph, Candidates(&candidates), &[]),
+                    proposal_of(expected),
+                    "{name}"
+                );
                 candidates.reverse();
             }
             total += proposal_of(expected).map_or(0.0, |proposal| lend(&mut ocr, proposal, now).iter().sum());
@@ -76,7 +81,6 @@ fn the_proposals_and_their_total_are_the_reference_ones() {
 }
 
 /// One way that the coins may have fallen so far.
-#[derive(Clone)]
 struct World {
     ocr: Ocr,
     free_from: [u64; RESOURCES],
@@ -87,7 +91,10 @@ struct World {
 fn play(worlds: &mut Vec<World>, proposal: Proposal, now: u64, duration: u64) -> [f64; RESOURCES] {
     let (mut matched, mut next) = ([0.0; RESOURCES], BTreeMap::new());
     for (before, coins) in worlds.iter().flat_map(|world| (0..8).map(move |coins| (world, coins))) {
-        let mut world = World { chance: before.chance / 8.0, ..before.clone() };
+        let mut world =
+            World { ocr: Ocr::new(RESOURCES).unwrap(), free_from: before.free_from, chance: before.chance / 8.0 };
+        world.ocr.units.firsts.clone_from(&before.ocr.units.firsts);
+        world.ocr.loans.clone_from(&before.ocr.loans);
         world.ocr.advance(now, duration);
         let pick = world.ocr.pick(proposal, Some(now), || coins).0 as usize;
         if world.free_from[pick] <= now {
@@ -95,7 +102,7 @@ fn play(worlds: &mut Vec<World>, proposal: Proposal, now: u64, duration: u64) ->
             matched[pick] += world.chance;
         }
         // The coins touch nothing else, so worlds that agree in this are one.
-        let tags: Vec<_> = (0..RESOURCES as u32).map(|resource| world.ocr.unit((resource, 0)).tag).collect();
+        let tags: Vec<_> = (0..RESOURCES as u32).map(|resource| world.ocr.units.get((resource, 0)).tag).collect();
         let chance = world.chance;
         next.entry((tags, world.free_from)).or_insert(World { chance: 0.0, ..world }).chance += chance;
     }
