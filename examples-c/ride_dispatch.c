@@ -1,6 +1,6 @@
 /* Dispatches rides to drivers who may decline, under each strategy, and prints the mean fares beside the LP's bound.
  *
- *     ride_dispatch [SHIFTS]
+ *     ride_dispatch [SHIFTS [RIDERS]]
  */
 #include <math.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 
 #include "matchpool.h"
 
-enum { DRIVERS = 8, RIDERS = 16, ZONES = 4 };
+enum { DRIVERS = 8, ZONES = 4 };
 
 /* Where on one long road riders ask for a ride, how often, at what fare, and how many offers they will wait for. */
 static const struct zone {
@@ -69,16 +69,23 @@ static void serve_a_rider(matchpool_prober *prober, bool has_forecast, uint64_t 
 }
 
 /* Every strategy meets the same riders. */
-static double mean_fares(matchpool_prober *prober, bool has_forecast, long shifts) {
+static double mean_fares(matchpool_prober *prober, bool has_forecast, long shifts, long count) {
     uint64_t riders = 1, answers = 2;
     double total = 0, earned;
     for (long shift = 0; shift < shifts; shift++) {
         check(prober, matchpool_prober_restart(prober, (uint64_t)shift));
-        for (int rider = 0; rider < RIDERS; rider++) serve_a_rider(prober, has_forecast, &riders, &answers);
+        for (long rider = 0; rider < count; rider++) serve_a_rider(prober, has_forecast, &riders, &answers);
         check(prober, matchpool_prober_weight_earned(prober, &earned));
         total += earned;
     }
     return total / (double)shifts;
+}
+
+/* 0 unless the text is a number from 1 to `most`. */
+static long number_up_to(const char *text, long most) {
+    char *end;
+    long number = strtol(text, &end, 10);
+    return *end || number < 1 || number > most ? 0 : number;
 }
 
 int main(int argc, char **argv) {
@@ -87,27 +94,27 @@ int main(int argc, char **argv) {
         matchpool_strategy strategy;
         bool has_forecast;
     } dispatchers[] = {
+        {"PRICED", MATCHPOOL_STRATEGY_PRICED, true},
         {"PLAN", MATCHPOOL_STRATEGY_PLAN, true},
         {"RCRS", MATCHPOOL_STRATEGY_RCRS, true},
         {"OCRS", MATCHPOOL_STRATEGY_OCRS, true},
         {"GREEDY", MATCHPOOL_STRATEGY_GREEDY, false},
         {"SECRETARY", MATCHPOOL_STRATEGY_SECRETARY, false},
     };
-    char *end = "";
-    long shifts = argc > 1 ? strtol(argv[1], &end, 10) : 200;
-    if (argc > 2 || *end || shifts < 1 || shifts > 1000000) {
-        fputs("usage: ride_dispatch [SHIFTS], from 1 to 1000000\n", stderr);
+    long shifts = argc > 1 ? number_up_to(argv[1], 1000000) : 200, riders = argc > 2 ? number_up_to(argv[2], 1000) : 16;
+    if (argc > 3 || !shifts || !riders) {
+        fputs("usage: ride_dispatch [SHIFTS [RIDERS]], with 1 to 1000000 shifts of 1 to 1000 riders\n", stderr);
         return 1;
     }
 
     double bound = 0;
-    printf("%d drivers, %d riders a shift, %ld shifts\n", DRIVERS, RIDERS, shifts);
+    printf("%d drivers, %ld riders a shift, %ld shifts\n", DRIVERS, riders, shifts);
     printf("%-10s %7s %9s %6s\n", "strategy", "earned", "LP bound", "share");
     for (size_t i = 0; i < sizeof dispatchers / sizeof *dispatchers; i++) {
         matchpool_prober *prober;
-        check(NULL, matchpool_prober_new(dispatchers[i].strategy, DRIVERS, RIDERS, 0, &prober));
+        check(NULL, matchpool_prober_new(dispatchers[i].strategy, DRIVERS, (uint32_t)riders, 0, &prober));
         if (dispatchers[i].has_forecast) bound = forecast(prober);
-        double earned = mean_fares(prober, dispatchers[i].has_forecast, shifts);
+        double earned = mean_fares(prober, dispatchers[i].has_forecast, shifts, riders);
         printf("%-10s %7.2f %9.2f %6.3f\n", dispatchers[i].name, earned, bound, earned / bound);
         matchpool_prober_free(prober);
     }

@@ -817,7 +817,8 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
 #define MATCHPOOL_TABLE_COUNTER_FIXED 8
 
 /**
- * The best plan on the free servers. No forecast. Earns 1/2 if a weight depends on the server alone. Start here.
+ * The best plan on the free servers. Without a forecast, start here.
+ * Earns 1/2 if a weight depends on the server alone.
  */
 #define MATCHPOOL_STRATEGY_GREEDY 1
 
@@ -840,6 +841,12 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
  * Earns at least 1 - 1/e of the forecast's LP, in random order.
  */
 #define MATCHPOOL_STRATEGY_RCRS 5
+
+/**
+ * The best plan on the free servers, with each weight lowered by the server's price. With a forecast, start here.
+ * Earns at least 1 - 1/e of the LP if one forecast stands for all arrivals, and else at least half, in any order.
+ */
+#define MATCHPOOL_STRATEGY_PRICED 6
 
 #ifdef __cplusplus
 extern "C" {
@@ -1826,6 +1833,12 @@ const char *matchpool_prober_message(const struct matchpool_prober *prober);
 matchpool_status matchpool_prober_set_rule(struct matchpool_prober *prober, matchpool_rule rule, void *context);
 
 /**
+ * Lets `stop` end a long call: `matchpool_prober_solve`, an arrival, or `matchpool_prober_best_plan`. An LP asks it at
+ * the start, and all ask it after about each millisecond of work. NULL sets none.
+ */
+matchpool_status matchpool_prober_set_stop(struct matchpool_prober *prober, matchpool_stop stop, void *context);
+
+/**
  * Sets the steps, at least 1, that the search for any one best plan may take. Past them a call gives ERR_LIMIT,
  * never a worse plan. Equal or whole costs take O(edges * patience); other costs and a rule can take exponentially
  * many.
@@ -1834,8 +1847,8 @@ matchpool_status matchpool_prober_set_work_limit(struct matchpool_prober *prober
 
 /**
  * The exact best plan for one arrival alone: the servers to probe, in order, and the weight that it expects. Of the
- * prober it uses only the rule, the work limit and the message, so one of 0 servers will do. `*needed` always gets
- * the plan's length, or 0 if there is none; ERR_LIMIT if that is over `room`. A `room` of `count` always suffices.
+ * prober it uses only the callbacks, the work limit and the message, so one of 0 servers will do. `*needed` always
+ * gets the plan's length, or 0 if there is none; ERR_LIMIT if that is over `room`. A `room` of `count` suffices.
  */
 matchpool_status matchpool_prober_best_plan(struct matchpool_prober *prober,
                                             const struct matchpool_edge *edges,
@@ -1874,9 +1887,6 @@ matchpool_status matchpool_prober_expect_all(struct matchpool_prober *prober,
  * Solves the forecast's LP, after which it takes no more rows. No way of probing expects more than `*value`.
  * ERR_INVALID unless each arrival's chances add up to 1, within 1e-9. ERR_LIMIT if the LP is too large, or its value
  * cannot be confirmed to one part in a million.
- *
- * The solver aborts if an allocation fails. The call first makes sure that the memory is there, but another thread
- * can still take it.
  */
 matchpool_status matchpool_prober_solve(struct matchpool_prober *prober, double *value);
 
@@ -1888,7 +1898,7 @@ matchpool_status matchpool_prober_clear_forecast(struct matchpool_prober *prober
 /**
  * Starts an arrival under GREEDY or SECRETARY, and drops the offers left for the one before. Its probes will cost
  * at most `patience`, which may be infinite. ERR_INVALID while a probe awaits its report. SECRETARY solves an LP
- * here, as `matchpool_prober_solve` does.
+ * here, as `matchpool_prober_solve` does, and forgets earlier arrivals that would put it past a limit.
  */
 matchpool_status matchpool_prober_arrive(struct matchpool_prober *prober,
                                          const struct matchpool_edge *edges,
@@ -1913,9 +1923,16 @@ matchpool_status matchpool_prober_next(struct matchpool_prober *prober, uint32_t
 matchpool_status matchpool_prober_report(struct matchpool_prober *prober, bool accepted);
 
 /**
- * Starts a new run, in which all servers are free and nobody has arrived. The forecast, rule and work limit stay.
+ * Starts a new run, in which all servers are free and nobody has arrived. The forecast and all settings stay.
  */
 matchpool_status matchpool_prober_restart(struct matchpool_prober *prober, uint64_t seed);
+
+/**
+ * Under PRICED, what `server` can expect to earn from the arrivals that have yet to start, or 0 once it is taken. The
+ * latest arrival makes it no offer of that weight or less. ERR_INVALID until the forecast is solved, and
+ * ERR_UNSUPPORTED under any other strategy.
+ */
+matchpool_status matchpool_prober_price(const struct matchpool_prober *prober, uint32_t server, double *price);
 
 /**
  * The weight of this run's accepted offers.
@@ -1983,6 +2000,14 @@ matchpool_status matchpool_hindsight_tick(struct matchpool_hindsight *hindsight,
 matchpool_status matchpool_hindsight_refill(struct matchpool_hindsight *hindsight, uint32_t server, uint32_t units);
 
 /**
+ * Lets `stop` end `matchpool_hindsight_optimum` and `matchpool_hindsight_lease_bound`, which ask it at the start and
+ * after about each millisecond of work. NULL sets none. It can be set at any time.
+ */
+matchpool_status matchpool_hindsight_set_stop(struct matchpool_hindsight *hindsight,
+                                              matchpool_stop stop,
+                                              void *context);
+
+/**
  * The most of the requests so far that could have been served, if each spends a unit for good. It is exact.
  */
 matchpool_status matchpool_hindsight_optimum(struct matchpool_hindsight *hindsight, uint64_t *served);
@@ -1990,7 +2015,7 @@ matchpool_status matchpool_hindsight_optimum(struct matchpool_hindsight *hindsig
 /**
  * An upper bound on the requests so far that could have been served, if each holds a unit for `duration` ticks, or
  * for good if that is 0. It is an LP's value, and may be above the optimum. ERR_UNSUPPORTED with budgets or refills,
- * or without the `lp` feature. What `matchpool_prober_solve` says of the solver holds here too.
+ * or without the `lp` feature. ERR_LIMIT as for `matchpool_prober_solve`.
  */
 matchpool_status matchpool_hindsight_lease_bound(struct matchpool_hindsight *hindsight,
                                                  uint64_t duration,

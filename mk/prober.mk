@@ -1,5 +1,5 @@
 # make test-prober   the prober's C calls, and the prober and planning in a build without the LP solver
-# make bench-prober  the tables of docs/performance/prober.md; installs SciPy under the target folder
+# make bench-prober  the tables of docs/performance/prober.md, and its plot; installs SciPy under the target folder
 
 PYTHON ?= python3
 SCIPY := $(TARGET)/scipy
@@ -19,7 +19,7 @@ $(TARGET)/tests-c/prober $(TARGET)/tests-c/planning: $(TARGET)/tests-c/%: tests/
 	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude $< -o $@ $(LINK_MATCHPOOL) -lm
 
 bench-prober: $(SCIPY)/installed
-	SCIPY_PYTHON=$(SCIPY)/bin/python $(CARGO) bench --bench prober
+	SCIPY_PYTHON=$(SCIPY)/bin/python $(CARGO) bench --bench prober -- $(PARTS)
 
 $(SCIPY)/installed:
 	$(PYTHON) -m venv $(SCIPY)

@@ -2,7 +2,7 @@
 
 use matchpool::{Arrival, Edge, Policy, Pool, Prober, Strategy};
 
-use crate::harness::{timed, verdict};
+use crate::harness::timed;
 use crate::inputs::arrivals;
 use crate::support::Dice;
 
@@ -10,12 +10,12 @@ const ARRIVALS: u32 = 2_000;
 const LAPS: usize = 200;
 
 pub fn report() {
-    println!("| servers | GREEDY arrival | FIRST_FIT insert | ratio | at most 20 |");
-    println!("|--:|--:|--:|--:|---|");
+    println!("| servers | GREEDY arrival | FIRST_FIT insert | ratio |");
+    println!("|--:|--:|--:|--:|");
     for servers in [4_000, 100_000] {
         let [greedy, first_fit] = nanoseconds_each(servers);
         let ratio = greedy / first_fit;
-        println!("| {servers} | {greedy:.0} ns | {first_fit:.1} ns | {ratio:.1} | {} |", verdict(ratio <= 20.0));
+        println!("| {servers} | {greedy:.0} ns | {first_fit:.1} ns | {ratio:.1} |");
     }
 }
 

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use matchpool::{Arrival, Edge, Prober, Strategy};
 use serde_json::json;
 
-use crate::harness::{timed, verdict};
+use crate::harness::timed;
 use crate::inputs::arrivals;
 use crate::support::assert_near;
 
@@ -14,10 +14,8 @@ const PATIENCE: f64 = 3.0;
 const LAPS: usize = 3;
 
 pub fn report_beside_highs() {
-    println!(
-        "| rows | servers | matchpool | HiGHS | in its solver | HiGHS, interior point | in its solver | no slower |"
-    );
-    println!("|--:|--:|--:|--:|--:|--:|--:|---|");
+    println!("| rows | servers | matchpool | HiGHS | in its solver | HiGHS, interior point | in its solver |");
+    println!("|--:|--:|--:|--:|--:|--:|--:|");
     for (rows, servers) in [(100, 50), (100, 100), (300, 150), (300, 300), (1000, 500), (1000, 1000)] {
         let forecast = arrivals(rows, 10, servers, 3);
         let mut best = [f64::INFINITY; 5];
@@ -28,7 +26,7 @@ pub fn report_beside_highs() {
             best.iter_mut().zip(lap).for_each(|(best, seconds)| *best = best.min(seconds));
         }
         let times = best.map(|seconds| format!("{:.0} ms", seconds * 1e3)).join(" | ");
-        println!("| {rows} | {servers} | {times} | {} |", verdict(best[0] <= best[1]));
+        println!("| {rows} | {servers} | {times} |");
     }
 }
 

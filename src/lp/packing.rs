@@ -6,6 +6,11 @@ use crate::{Error, Result};
 /// The most nonzero coefficients in one program.
 const MAX_ENTRIES: usize = 1 << 22;
 
+/// The most entries in the triangular factor, which is what a sparse program's memory and time go into. With these two
+/// limits every index of the solver fits in 32 bits.
+#[cfg(feature = "lp")]
+const MAX_FACTOR_ENTRIES: usize = 1 << 24;
+
 /// The widest gap between the two bounds, as a share of the upper one, that counts as solved.
 const ACCURACY: f64 = 1e-6;
 
@@ -15,6 +20,16 @@ pub(crate) fn check_entries(entries: usize) -> Result<()> {
         return Err(Error::limit("the linear program needs {} coefficients or more; the limit is {}")
             .with(entries)
             .with(MAX_ENTRIES));
+    }
+    Ok(())
+}
+
+/// Fails if a factor would be too large.
+#[cfg(feature = "lp")]
+pub(super) fn check_factor_entries(entries: usize) -> Result<()> {
+    if entries > MAX_FACTOR_ENTRIES {
+        let error = Error::limit("solving the linear program needs a factor of {} entries or more; the limit is {}");
+        return Err(error.with(entries).with(MAX_FACTOR_ENTRIES));
     }
     Ok(())
 }
@@ -58,6 +73,21 @@ pub(crate) struct Solution {
 impl Packing {
     pub(crate) fn new(constraints: usize) -> Self {
         Self { constraints, columns: Vec::new(), entries: Vec::new() }
+    }
+
+    /// Its variables and constraints together.
+    #[cfg(feature = "lp")]
+    pub(super) fn unknowns(&self) -> usize {
+        self.columns.len() + self.constraints
+    }
+
+    /// Each coefficient, after the two unknowns that it links: its variable and its constraint.
+    #[cfg(feature = "lp")]
+    pub(super) fn links(&self) -> impl Iterator<Item = ([usize; 2], f64)> {
+        self.columns.iter().enumerate().flat_map(move |(variable, column)| {
+            let link = move |&(constraint, value): &(usize, f64)| ([variable, self.columns.len() + constraint], value);
+            self.entries_of(column).iter().map(link)
+        })
     }
 
     /// Adds a variable. It must be in some constraint, and in none twice.

@@ -1,16 +1,20 @@
-//! PLAN, OCRS and RCRS: solve the LP on a forecast once, draw each arrival's plan from the solution, and resolve
-//! contention for the servers.
+//! The strategies with a forecast: its rows, its one LP, and who has come in this run.
 
 use super::arrival::Arrival;
 use super::best_plan::Search;
-use super::config_lp;
-use super::mix::{Mix, loads};
+use super::config_lp::{self, Unsolved};
+use super::contention::Contention;
+use super::mix::{Mix, Take, loads};
+use super::priced::{NumberedPrices, SharedPrices};
 use super::rows::Rows;
 use super::run::Run;
 use super::strategy::Strategy;
+use crate::lp::{self, Stop};
 use crate::memory::{self, Grow};
 use crate::random::Random;
-use crate::{Error, Result, lp};
+use crate::{Error, Result};
+
+const NOT_SOLVED: Error = Error::invalid("the forecast has not been solved");
 
 /// How far from 1 an arrival's chances may add up.
 const CHANCE_TOLERANCE: f64 = 1e-9;
@@ -26,23 +30,17 @@ pub(super) struct Forecast {
 }
 
 struct Solved {
-    mix: Mix,
     value: f64,
-    /// By arrival, then server.
-    claims: Vec<Claim>,
     /// For each arrival with rows of its own, whether it has come in this run.
     came: Vec<bool>,
-    /// OCRS: for each server, the claims of this run's arrivals so far.
-    claimed: Vec<f64>,
-    /// RCRS: the latest arrival's time, from 0 to 1.
-    time: f64,
+    guide: Guide,
 }
 
-/// The chance that an arrival, of whichever row, takes a server in the LP's solution.
-struct Claim {
-    arrival: u32,
-    server: u32,
-    chance: f64,
+/// What a strategy keeps of the LP's solution.
+enum Guide {
+    Plans(Mix, Contention),
+    SharedPrices(SharedPrices),
+    NumberedPrices(NumberedPrices),
 }
 
 impl Forecast {
@@ -80,17 +78,32 @@ impl Forecast {
         arrivals: u32,
         servers: usize,
         search: &mut Search,
+        stop: &mut Stop<'_>,
     ) -> Result<f64> {
         lp::require_solver()?;
         if let Some(solved) = &self.solved {
             return Ok(solved.value);
         }
         self.check_chances(if self.shared { 1 } else { arrivals as usize })?;
-        let (mix, value) = config_lp::solve(&self.rows, &memory::collected(0..self.rows.len())?, search)?;
-        let claims = self.claims(&mix)?;
+        let solution = config_lp::solve(&self.rows, &memory::collected(0..self.rows.len())?, search, stop);
+        let (mix, value) = solution.map_err(|Unsolved { error, row }| match row {
+            Some(row) if search.steps() > search.work_limit() => {
+                let error = Error::limit("the best plan of row {} takes more than the work limit of {} steps");
+                error.with(row).with(search.work_limit())
+            }
+            _ => error,
+        })?;
         let came = memory::filled(if self.shared { 0 } else { arrivals as usize }, false)?;
-        let claimed = memory::filled(if strategy == Strategy::Ocrs { servers } else { 0 }, 0.0)?;
-        self.solved = Some(Solved { mix, value, claims, came, claimed, time: 0.0 });
+        let takes = self.takes(&mix);
+        let guide = match strategy {
+            Strategy::Priced if self.shared => Guide::SharedPrices(SharedPrices::new(takes, servers, arrivals)?),
+            Strategy::Priced => Guide::NumberedPrices(NumberedPrices::new(takes, servers, &came)?),
+            _ => {
+                let contention = Contention::new(strategy, self.shared, servers, takes)?;
+                Guide::Plans(mix, contention)
+            }
+        };
+        self.solved = Some(Solved { value, came, guide });
         Ok(value)
     }
 
@@ -109,46 +122,50 @@ impl Forecast {
         }
     }
 
-    fn claims(&self, mix: &Mix) -> Result<Vec<Claim>> {
+    fn takes<'a>(&'a self, mix: &'a Mix) -> impl Iterator<Item = Take> + 'a {
         let edges = self.rows.edges();
-        let mut claims = memory::collected(mix.columns.iter().flat_map(|column| {
+        mix.columns.iter().flat_map(move |column| {
             let (arrival, chance) = self.labels[column.row];
-            loads(mix.plan(column), edges).map(move |(edge, load)| Claim {
+            loads(mix.plan(column), edges).map(move |(edge, load)| Take {
                 arrival,
                 server: edges[edge].server,
+                weight: edges[edge].weight,
                 chance: chance * column.share * load,
             })
-        }))?;
-        claims.sort_unstable_by_key(|claim| (claim.arrival, claim.server));
-        claims.dedup_by(|later, first| {
-            let same = (later.arrival, later.server) == (first.arrival, first.server);
-            if same {
-                first.chance += later.chance;
-            }
-            same
-        });
-        Ok(claims)
+        })
     }
 
     pub(super) fn restart(&mut self) {
-        if let Some(solved) = &mut self.solved {
-            solved.came.fill(false);
-            solved.claimed.fill(0.0);
-            solved.time = 0.0;
+        let Some(Solved { came, guide, .. }) = &mut self.solved else { return };
+        came.fill(false);
+        match guide {
+            Guide::Plans(_, contention) => contention.restart(),
+            Guide::SharedPrices(_) => {}
+            Guide::NumberedPrices(prices) => prices.restart(),
         }
+    }
+
+    /// What `server` can expect from the arrivals that have yet to start, under PRICED.
+    pub(super) fn price(&self, server: u32, arrivals: u32, run: &Run) -> Result<f64> {
+        let Solved { came, guide, .. } = self.solved.as_ref().ok_or(NOT_SOLVED)?;
+        let is_free = run.match_of(server)?.is_none();
+        Ok(match guide {
+            Guide::SharedPrices(prices) if is_free => prices.price(server, arrivals - run.arrived as u32),
+            Guide::NumberedPrices(prices) if is_free => prices.price(server, came),
+            _ => 0.0,
+        })
     }
 
     pub(super) fn arrive(
         &mut self,
         row: u32,
-        strategy: Strategy,
         arrivals: u32,
         run: &mut Run,
+        search: &mut Search,
         random: &mut Random,
+        stop: &mut Stop<'_>,
     ) -> Result<()> {
-        let Some(Solved { mix, claims, came, claimed, time, .. }) = &mut self.solved else {
-            return Err(Error::invalid("the forecast has not been solved"));
-        };
+        let Some(Solved { came, guide, .. }) = &mut self.solved else { return Err(NOT_SOLVED) };
         let Some(&(arrival, _)) = self.labels.get(row as usize) else {
             return Err(Error::invalid("row {} is out of range: there are {}").with(row).with(self.labels.len()));
         };
@@ -156,31 +173,32 @@ impl Forecast {
             return Err(Error::invalid("row {} is for arrival {}, which has come already").with(row).with(arrival));
         }
         run.check_still_expected(arrivals)?;
-        run.reserve(self.rows.arrival(row as usize).edges.len())?;
+        let offers = self.rows.arrival(row as usize);
+        run.reserve(offers.edges.len())?;
 
-        let claims = &claims[claims.partition_point(|claim| claim.arrival < arrival)..];
-        let claims = &claims[..claims.partition_point(|claim| claim.arrival == arrival)];
-        let claim_on = |server: u32| claims[claims.partition_point(|claim| claim.server < server)].chance;
-        let earlier = run.arrived as f64;
-        if strategy == Strategy::Rcrs {
-            // The earliest of the uniform times of those still to come.
-            *time = 1.0 - (1.0 - *time) * libm::pow(random.unit(), 1.0 / (f64::from(arrivals) - earlier));
-        }
-        let accept = |server: u32| match strategy {
-            Strategy::Ocrs if self.shared => 1.0 / (2.0 - earlier * claim_on(server)),
-            Strategy::Ocrs => 1.0 / (2.0 - claimed[server as usize]),
-            Strategy::Rcrs => libm::exp(-*time * claim_on(server)),
-            _ => 1.0,
-        };
         let number = if self.shared { run.arrived } else { arrival.into() };
-        run.begin_simulating(number, mix.draw(row as usize, random), self.rows.edges(), random, accept);
-
-        if !self.shared {
-            came[arrival as usize] = true;
-            if strategy == Strategy::Ocrs {
-                claims.iter().for_each(|claim| claimed[claim.server as usize] += claim.chance);
+        match guide {
+            Guide::Plans(mix, contention) => {
+                contention.arrive(arrival, run.arrived, arrivals, random, |random, accept| {
+                    run.begin_simulating(number, mix.draw(row as usize, random), self.rows.edges(), random, accept);
+                });
+                if !self.shared {
+                    came[arrival as usize] = true;
+                }
+                Ok(())
+            }
+            Guide::SharedPrices(prices) => {
+                let later = arrivals - run.arrived as u32 - 1;
+                run.begin_best(number, &offers, search, stop, |server| prices.price(server, later))
+            }
+            Guide::NumberedPrices(prices) => {
+                came[arrival as usize] = true;
+                prices.withdraw(arrival);
+                run.begin_best(number, &offers, search, stop, |server| prices.settle(server, came)).inspect_err(|_| {
+                    came[arrival as usize] = false;
+                    prices.reinstate(arrival);
+                })
             }
         }
-        Ok(())
     }
 }

@@ -21,6 +21,17 @@ pub(super) struct Column {
     probes: Range<usize>,
 }
 
+/// One way in which an arrival takes a server in the LP's solution: by one offer of one plan.
+#[derive(Clone, Copy)]
+pub(super) struct Take {
+    /// 0 if one forecast stands for all.
+    pub(super) arrival: u32,
+    pub(super) server: u32,
+    pub(super) weight: f64,
+    /// That this one arrival is of the plan's row, follows the plan, and has this offer accepted.
+    pub(super) chance: f64,
+}
+
 impl Mix {
     pub(super) fn push(&mut self, row: usize, plan: &[u32]) -> Result<()> {
         let probes = self.probes.len()..self.probes.len() + plan.len();

@@ -3,8 +3,10 @@
 mod arrival;
 mod best_plan;
 mod config_lp;
+mod contention;
 mod forecast;
 mod mix;
+mod priced;
 mod pricing;
 mod rows;
 mod run;
@@ -22,6 +24,7 @@ use self::best_plan::Search;
 use self::forecast::Forecast;
 use self::run::Run;
 use self::secretary::Secretary;
+use crate::lp::Stop;
 use crate::random::Random;
 use crate::{Error, Result};
 
@@ -121,11 +124,59 @@ impl Prober {
     /// up to 1, within 1e-9. Afterwards the forecast takes no more rows.
     ///
     /// The value is checked to be within one part in a million, or the call fails with
-    /// [`Limit`](crate::ErrorKind::Limit), as it does for an LP that is too large. The solver aborts if an allocation
-    /// fails. The call makes sure first that the memory is there, but another thread can still take it.
+    /// [`Limit`](crate::ErrorKind::Limit), as it does for an LP that is too large.
     pub fn solve(&mut self) -> Result<f64> {
+        Stop::never(|stop| self.solve_forecast(stop))
+    }
+
+    /// As [`solve`](Self::solve), but asks `stop` at the start and then about once a millisecond. Once that gives true
+    /// the call gives `None`, and has changed nothing.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    /// use matchpool::{Arrival, Edge, Prober, Strategy};
+    ///
+    /// let mut prober = Prober::new(Strategy::Priced, 1, 10, 7)?;
+    /// prober.expect_all(1.0, Arrival::new(&[Edge::new(0, 0.5, 5.0)], 1.0))?;
+    /// # if cfg!(feature = "lp") {
+    /// assert_eq!(prober.solve_until(|| true)?, None);
+    /// let deadline = Instant::now() + Duration::from_secs(60);
+    /// assert!(prober.solve_until(|| Instant::now() > deadline)?.is_some());
+    /// # }
+    /// # Ok::<(), matchpool::Error>(())
+    /// ```
+    pub fn solve_until(&mut self, stop: impl FnMut() -> bool) -> Result<Option<f64>> {
+        Stop::during(stop, |stop| self.solve_forecast(stop))
+    }
+
+    fn solve_forecast(&mut self, stop: &mut Stop<'_>) -> Result<f64> {
         self.check_takes_forecast()?;
-        self.forecast.solve(self.strategy, self.arrivals, self.run.servers(), &mut self.search)
+        self.forecast.solve(self.strategy, self.arrivals, self.run.servers(), &mut self.search, stop)
+    }
+
+    /// Under `Priced`, what `server` can expect to earn from the arrivals that have yet to start, or 0 once it is taken.
+    /// The latest arrival makes it no offer of that weight or less. The weight earned and all prices add up to a floor
+    /// on what the run can expect, whenever no offer is left to make.
+    ///
+    /// ```
+    /// use matchpool::{Arrival, Edge, Prober, Strategy};
+    ///
+    /// let mut prober = Prober::new(Strategy::Priced, 1, 2, 0)?;
+    /// let short = prober.expect(0, 1.0, Arrival::new(&[Edge::new(0, 1.0, 5.0)], 1.0))?;
+    /// prober.expect(1, 1.0, Arrival::new(&[Edge::new(0, 0.5, 30.0)], 1.0))?;
+    /// # if cfg!(feature = "lp") {
+    /// prober.solve()?;
+    /// prober.arrive_as(short)?;
+    /// assert!((prober.price(0)? - 10.0).abs() < 1e-6);
+    /// assert_eq!(prober.next_probe()?, None); // The driver waits for the long ride.
+    /// # }
+    /// # Ok::<(), matchpool::Error>(())
+    /// ```
+    pub fn price(&self, server: u32) -> Result<f64> {
+        if self.strategy != Strategy::Priced {
+            return Err(Error::unsupported("only PRICED gives servers a price"));
+        }
+        self.forecast.price(server, self.arrivals, &self.run)
     }
 
     /// Drops the forecast, solved or not, and the run that follows it, so that another can be given.
@@ -138,8 +189,19 @@ impl Prober {
 
     /// Starts an arrival, under `Greedy` or `Secretary`. Offers left for the one before are dropped.
     ///
-    /// `Secretary` solves an LP here, and what [`solve`](Self::solve) says of that holds.
+    /// `Secretary` solves an LP here, and what [`solve`](Self::solve) says of that holds. It forgets earlier
+    /// arrivals that would put the LP past a limit, so that only an arrival's own size or difficulty gets it refused.
     pub fn arrive(&mut self, arrival: Arrival<'_>) -> Result<()> {
+        Stop::never(|stop| self.start(arrival, stop))
+    }
+
+    /// As [`arrive`](Self::arrive), or `None` once `stop` gives true, as in [`solve_until`](Self::solve_until). Only an
+    /// LP or a long search asks it.
+    pub fn arrive_until(&mut self, arrival: Arrival<'_>, stop: impl FnMut() -> bool) -> Result<Option<()>> {
+        Stop::during(stop, |stop| self.start(arrival, stop))
+    }
+
+    fn start(&mut self, arrival: Arrival<'_>, stop: &mut Stop<'_>) -> Result<()> {
         let Self { run, search, .. } = self;
         if self.strategy.takes_forecast() {
             return Err(Error::unsupported("under a strategy with a forecast, an arrival comes by its row"));
@@ -148,20 +210,28 @@ impl Prober {
         run.check(&arrival)?;
         if self.strategy == Strategy::Secretary {
             run.check_still_expected(self.arrivals)?;
-            return self.secretary.arrive(&arrival, self.arrivals, run, search, &mut self.random);
+            return self.secretary.arrive(&arrival, self.arrivals, run, search, &mut self.random, stop);
         }
         run.reserve(arrival.edges.len())?;
-        search.run(&arrival, |_, edge| if run.is_taken(edge.server) { 0.0 } else { edge.weight })?;
-        run.begin(run.arrived, search.plan(), arrival.edges);
-        Ok(())
+        run.begin_best(run.arrived, &arrival, search, stop, |_| 0.0)
     }
 
     /// Starts the arrival that turned out as `row` of the solved forecast. Each arrival comes once a run, in any
     /// order. Offers left for the one before are dropped.
     pub fn arrive_as(&mut self, row: u32) -> Result<()> {
+        Stop::never(|stop| self.start_as(row, stop))
+    }
+
+    /// As [`arrive_as`](Self::arrive_as), or `None` once `stop` gives true, as in [`solve_until`](Self::solve_until).
+    /// Only a long search under `Priced` asks it.
+    pub fn arrive_as_until(&mut self, row: u32, stop: impl FnMut() -> bool) -> Result<Option<()>> {
+        Stop::during(stop, |stop| self.start_as(row, stop))
+    }
+
+    fn start_as(&mut self, row: u32, stop: &mut Stop<'_>) -> Result<()> {
         self.check_takes_forecast()?;
         self.run.check_reported()?;
-        self.forecast.arrive(row, self.strategy, self.arrivals, &mut self.run, &mut self.random)
+        self.forecast.arrive(row, self.arrivals, &mut self.run, &mut self.search, &mut self.random, stop)
     }
 
     /// The server to make the next offer to, whose answer must be [reported](Self::report). `None` once one has

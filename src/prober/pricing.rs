@@ -11,7 +11,7 @@ use super::best_plan::Search;
 use super::mix::{Mix, loads};
 use super::rows::Rows;
 use crate::Result;
-use crate::lp::{self, Packing};
+use crate::lp::{self, Packing, Stop};
 use crate::memory::{self, Grow};
 use crate::random::{self, Random};
 
@@ -31,6 +31,9 @@ const SURGE: f64 = 0.02;
 const MAX_PASSES: u64 = 300;
 const MAX_START_STEPS: u64 = 200_000_000;
 
+/// What sorting an edge counts as, towards asking whether to stop.
+const STEPS_PER_EDGE: usize = 8;
+
 /// The most edges that the slices of one row have in all.
 const MAX_SLICED_EDGES: usize = 1 << 22;
 
@@ -43,6 +46,8 @@ pub(super) struct Pricing<'a> {
     servers: Vec<Server>,
     /// The work of the latest pass.
     steps: u64,
+    /// The row whose search is under way, or failed.
+    pub(super) searching: Option<usize>,
     plan: Vec<u32>,
     /// The columns so far.
     pub(super) mix: Mix,
@@ -74,7 +79,7 @@ impl<'a> Pricing<'a> {
             *top_weight = top_weight.max(edge.weight);
         }
         let (plan, mix, known) = Default::default();
-        Ok(Self { rows, order, search, server_of, servers, steps: 0, plan, mix, known })
+        Ok(Self { rows, order, search, server_of, servers, steps: 0, searching: None, plan, mix, known })
     }
 
     /// The LP on the columns so far. The servers' constraints come first, then the rows'.
@@ -93,14 +98,14 @@ impl<'a> Pricing<'a> {
 
     /// Takes the master's `prices`, and adds each row's best plan if it beats the row's price by `margin`. Gives the
     /// bound on the whole LP that the servers' prices prove.
-    pub(super) fn exact_pass(&mut self, prices: &[f64], margin: f64) -> Result<f64> {
+    pub(super) fn exact_pass(&mut self, prices: &[f64], margin: f64, stop: &mut Stop<'_>) -> Result<f64> {
         let (server_prices, row_prices) = prices.split_at(self.servers.len());
         for (server, &price) in self.servers.iter_mut().zip(server_prices) {
             (server.price, server.asked) = (price, price);
         }
         let mut bound = server_prices.iter().fold(0.0, |sum, price| sum + price);
         for (place, (&row, row_price)) in self.order.iter().zip(row_prices).enumerate() {
-            let gain = self.rows.expected(row) * self.find_plan(row)?;
+            let gain = self.rows.expected(row) * self.find_plan(row, stop)?;
             bound += gain;
             if gain > row_price + margin {
                 self.keep_plan(place)?;
@@ -110,8 +115,8 @@ impl<'a> Pricing<'a> {
     }
 
     /// Finds the first columns, around prices that subgradient steps bring near their optimum.
-    pub(super) fn start(&mut self) -> Result<()> {
-        self.rough_pass(FIRST_STEP, |_, _| Ok(()))?;
+    pub(super) fn start(&mut self, stop: &mut Stop<'_>) -> Result<()> {
+        self.rough_pass(FIRST_STEP, stop, |_, _| Ok(()))?;
         if self.servers.iter().all(|server| server.demand <= 1.0) {
             return Ok(());
         }
@@ -122,7 +127,7 @@ impl<'a> Pricing<'a> {
                 server.price = (server.price + step * server.top_weight * (server.demand - 1.0).min(1.0)).max(0.0);
                 server.asked = server.price;
             }
-            self.rough_pass(step, |_, _| Ok(()))?;
+            self.rough_pass(step, stop, |_, _| Ok(()))?;
         }
         // A solution needs a column for each constraint at most, and a few times that still solves quickly.
         let enough = 4 * (self.servers.len() + self.order.len());
@@ -134,29 +139,34 @@ impl<'a> Pricing<'a> {
             for server in &mut self.servers {
                 server.asked = (server.price + JITTER * server.top_weight * (2.0 * random.unit() - 1.0)).max(0.0);
             }
-            self.rough_pass(SURGE, Self::keep_plan)?;
+            self.rough_pass(SURGE, stop, Self::keep_plan)?;
         }
         Ok(())
     }
 
     /// A row that stands for many arrivals may need a plan for each server, and an exact pass gives it one a round.
     /// This adds more, at the same prices.
-    pub(super) fn spread_frequent_rows(&mut self) -> Result<()> {
+    pub(super) fn spread_frequent_rows(&mut self, stop: &mut Stop<'_>) -> Result<()> {
         if self.order.iter().any(|&row| self.slices(row) > 1) {
-            self.rough_pass(SURGE, Self::keep_plan)?;
+            self.rough_pass(SURGE, stop, Self::keep_plan)?;
         }
         Ok(())
     }
 
     /// Finds a plan for each slice of each row, shows it to `found` with the row's place, and adds up the demand.
-    fn rough_pass(&mut self, surge: f64, found: impl Fn(&mut Self, usize) -> Result<()>) -> Result<()> {
+    fn rough_pass(
+        &mut self,
+        surge: f64,
+        stop: &mut Stop<'_>,
+        found: impl Fn(&mut Self, usize) -> Result<()>,
+    ) -> Result<()> {
         self.servers.iter_mut().for_each(|server| server.demand = 0.0);
         self.steps = 0;
         for (place, &row) in self.order.iter().enumerate() {
             let slices = self.slices(row);
             let surge = if slices > 1 { surge } else { 0.0 };
             for _ in 0..slices {
-                self.find_plan(row)?;
+                self.find_plan(row, stop)?;
                 for (edge, load) in loads(&self.plan, self.rows.edges()) {
                     let server = &mut self.servers[self.server_of[edge] as usize];
                     let demand = load * self.rows.expected(row) / slices as f64;
@@ -176,14 +186,17 @@ impl<'a> Pricing<'a> {
     }
 
     /// Puts the row's best plan at the prices asked in `self.plan`, and gives its value at those prices.
-    fn find_plan(&mut self, row: usize) -> Result<f64> {
+    fn find_plan(&mut self, row: usize, stop: &mut Stop<'_>) -> Result<f64> {
         self.plan.clear();
         if self.rows.expected(row) < NEGLIGIBLE {
             return Ok(0.0);
         }
         let (arrival, first) = (self.rows.arrival(row), self.rows.first_edge(row));
         let asked = |position: usize| self.servers[self.server_of[first + position] as usize].asked;
-        let value = self.search.run(&arrival, |position, edge| edge.weight - asked(position))?;
+        self.searching = Some(row);
+        let value = self.search.run(&arrival, stop, |position, edge| edge.weight - asked(position))?;
+        self.searching = None;
+        stop.spend(STEPS_PER_EDGE * (arrival.edges.len() + 1))?;
         self.steps = self.steps.saturating_add(self.search.steps() + arrival.edges.len() as u64);
         self.plan.make_room(self.search.plan().len())?;
         self.plan.extend(self.search.plan().iter().map(|&position| first as u32 + position));

@@ -42,6 +42,15 @@ impl Rows {
         Ok(())
     }
 
+    /// A copy that lacks the rows in `unwanted`, which is sorted.
+    pub(super) fn without(&self, unwanted: &[usize]) -> Result<Self> {
+        let mut rest = Self::default();
+        for row in (0..self.len()).filter(|row| unwanted.binary_search(row).is_err()) {
+            rest.push(&self.arrival(row), self.expected(row))?;
+        }
+        Ok(rest)
+    }
+
     pub(super) fn truncate(&mut self, len: usize) {
         self.rows.truncate(len);
         self.edges.truncate(self.rows.last().map_or(0, |row| row.edges.end));

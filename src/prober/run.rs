@@ -1,6 +1,8 @@
 //! One run: which servers are taken, and the offers left for the current arrival.
 
 use super::arrival::{Arrival, Edge, listed_twice};
+use super::best_plan::Search;
+use crate::lp::Stop;
 use crate::memory::{self, Grow};
 use crate::random::Random;
 use crate::{Error, Result};
@@ -55,7 +57,7 @@ impl Run {
         self.servers.len()
     }
 
-    pub(super) fn is_taken(&self, server: u32) -> bool {
+    fn is_taken(&self, server: u32) -> bool {
         self.servers[server as usize].taken
     }
 
@@ -112,6 +114,25 @@ impl Run {
         self.offers.clear();
         let planned = plan.iter().map(|&index| &edges[index as usize]);
         self.offers.extend(planned.map(|edge| Offer { server: edge.server, weight: edge.weight }));
+    }
+
+    /// Starts arrival `number` on its best plan over the free servers, with each weight lowered by its server's `price`.
+    #[inline]
+    pub(super) fn begin_best(
+        &mut self,
+        number: u64,
+        arrival: &Arrival<'_>,
+        search: &mut Search,
+        stop: &mut Stop<'_>,
+        mut price: impl FnMut(u32) -> f64,
+    ) -> Result<()> {
+        search.run(
+            arrival,
+            stop,
+            |_, edge| if self.is_taken(edge.server) { 0.0 } else { edge.weight - price(edge.server) },
+        )?;
+        self.begin(number, search.plan(), arrival.edges);
+        Ok(())
     }
 
     /// Starts an arrival on a plan from the LP. An edge is offered if its server is free and a coin of bias `accept`

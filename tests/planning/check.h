@@ -3,6 +3,7 @@
 #define CHECK_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,5 +16,8 @@ static void fail(const char *file, int line, const char *condition) {
     fprintf(stderr, "%s:%d: not true: %s\n", file, line, condition);
     exit(1);
 }
+
+/* A stop callback whose context is a bool. */
+static bool reads_flag(void *flag) { return *(const bool *)flag; }
 
 #endif

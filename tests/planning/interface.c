@@ -70,7 +70,24 @@ static void leases(void) {
     matchpool_hindsight_free(hindsight);
 }
 
+static void a_stop(void) {
+    matchpool_hindsight *hindsight;
+    const uint32_t server = 0;
+    bool wanted = true;
+    uint64_t served = 9;
+    double bound = 9;
+    OK(matchpool_hindsight_new(1, &hindsight));
+    OK(matchpool_hindsight_request(hindsight, &server, 1));
+    OK(matchpool_hindsight_set_stop(hindsight, reads_flag, &wanted));
+    CHECK(matchpool_hindsight_optimum(hindsight, &served) == MATCHPOOL_DONE && served == 9);
+    CHECK(matchpool_hindsight_lease_bound(hindsight, 1, &bound) == MATCHPOOL_DONE && bound == 9);
+    OK(matchpool_hindsight_set_stop(hindsight, NULL, &wanted));
+    CHECK(matchpool_hindsight_optimum(hindsight, &served) == MATCHPOOL_OK && served == 1);
+    matchpool_hindsight_free(hindsight);
+}
+
 int main(void) {
+    a_stop();
     a_planner();
     budgets();
     leases();

@@ -80,6 +80,21 @@ mod with_the_solver {
     }
 
     #[test]
+    fn one_server_that_every_request_names_is_ordered_last() {
+        let requests: Vec<_> = (0..3000).map(|time| (time, vec![0, 1 + time / 3])).collect();
+        let hindsight = record(&[1; 1001], &requests);
+        assert_near(hindsight.lease_bound(0).unwrap(), 1001.0, 1e-6, "the bound");
+    }
+
+    #[test]
+    fn a_factor_that_is_too_large_is_refused() {
+        let mut dice = Dice::new(3);
+        let requests: Vec<_> = (0..40_000).map(|time| (time, dice.several(8, 8000))).collect();
+        let error = record(&[1; 8000], &requests).lease_bound(0).unwrap_err();
+        assert!(error.kind() == matchpool::ErrorKind::Limit && error.to_string().contains("factor"), "{error}");
+    }
+
+    #[test]
     fn a_program_that_is_too_large_is_refused() {
         let requests: Vec<_> = (0..20_000).map(|time| (time, vec![0])).collect();
         assert_eq!(record(&[1], &requests).lease_bound(5000).unwrap_err().kind(), matchpool::ErrorKind::Limit);

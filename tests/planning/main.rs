@@ -11,3 +11,5 @@ mod refusals;
 #[cfg(feature = "lp")]
 mod simplex;
 mod simulation;
+mod stop;
+mod stopping;

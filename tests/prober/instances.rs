@@ -163,9 +163,24 @@ impl Instance {
         Sample { mean, margin: 4.0 * squares.sqrt() / f64::from(runs) + 1e-9 }
     }
 
+    /// The arrivals' numbers, in order.
+    pub fn listed(&self) -> Vec<usize> {
+        (0..self.chances.len()).collect()
+    }
+
+    /// Starts arrival `number` as one of this kind.
+    pub fn start(&self, prober: &mut Prober, by_row: bool, number: usize, kind: usize) {
+        let started = match (by_row, self.shared) {
+            (false, _) => prober.arrive(self.kinds[kind].arrival()),
+            (true, true) => prober.arrive_as(kind as u32),
+            (true, false) => prober.arrive_as((number * self.kinds.len() + kind) as u32),
+        };
+        started.unwrap();
+    }
+
     fn run(&self, prober: &mut Prober, by_row: bool, order: Order, dice: &mut Dice) -> f64 {
         prober.restart(dice.bits());
-        let mut numbers: Vec<usize> = (0..self.chances.len()).collect();
+        let mut numbers = self.listed();
         match order {
             Order::Listed => {}
             Order::Reversed => numbers.reverse(),
@@ -174,12 +189,8 @@ impl Instance {
         let (mut earned, mut matches) = (0.0, vec![None; self.servers as usize]);
         for (count, number) in numbers.into_iter().enumerate() {
             let kind = pick(&self.chances[number], dice);
-            let (name, started) = match (by_row, self.shared) {
-                (false, _) => (count, prober.arrive(self.kinds[kind].arrival())),
-                (true, true) => (count, prober.arrive_as(kind as u32)),
-                (true, false) => (number, prober.arrive_as((number * self.kinds.len() + kind) as u32)),
-            };
-            started.unwrap();
+            self.start(prober, by_row, number, kind);
+            let name = if by_row && !self.shared { number } else { count };
             if let Some(edge) = answer_probes(prober, &self.kinds[kind], &matches, dice) {
                 matches[edge.server as usize] = Some(name as u64);
                 earned += edge.weight;

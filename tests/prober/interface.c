@@ -42,7 +42,7 @@ static void a_run(void) {
     uint32_t server = 0;
     uint64_t arrival = 9;
     double earned;
-    CHECK(matchpool_prober_new(6, 3, 0, 0, &prober) == MATCHPOOL_ERR_INVALID && prober == NULL);
+    CHECK(matchpool_prober_new(7, 3, 0, 0, &prober) == MATCHPOOL_ERR_INVALID && prober == NULL);
     CHECK(matchpool_prober_next(NULL, &server) == MATCHPOOL_ERR_NULL && server == UINT32_MAX);
     OK(matchpool_prober_new(MATCHPOOL_STRATEGY_GREEDY, 3, 0, 0, &prober));
     CHECK(matchpool_prober_solve(prober, NULL) == MATCHPOOL_ERR_UNSUPPORTED);
@@ -93,10 +93,37 @@ static void a_forecast(void) {
     matchpool_prober_free(prober);
 }
 
+static void prices_and_a_stop(void) {
+    matchpool_prober *prober;
+    bool wanted = true;
+    double value = -1, price = -1;
+    OK(matchpool_prober_new(MATCHPOOL_STRATEGY_PRICED, 3, 1, 0, &prober));
+    OK(matchpool_prober_expect_all(prober, 1, EDGES, 3, 2, NULL));
+    OK(matchpool_prober_set_stop(prober, reads_flag, &wanted));
+    CHECK(matchpool_prober_solve(prober, &value) == MATCHPOOL_DONE && value == -1);
+    CHECK(*matchpool_prober_message(prober) == '\0');
+    CHECK(matchpool_prober_price(prober, 0, &price) == MATCHPOOL_ERR_INVALID && price == -1);
+    OK(matchpool_prober_set_stop(prober, NULL, NULL));
+    OK(matchpool_prober_solve(prober, &value));
+    OK(matchpool_prober_price(prober, 0, &price));
+    NEAR(price, 3);
+    CHECK(matchpool_prober_price(prober, 3, &price) == MATCHPOOL_ERR_INVALID);
+    matchpool_prober_free(prober);
+
+    OK(matchpool_prober_new(MATCHPOOL_STRATEGY_SECRETARY, 3, 1, 0, &prober));
+    CHECK(matchpool_prober_price(prober, 0, &price) == MATCHPOOL_ERR_UNSUPPORTED);
+    OK(matchpool_prober_set_stop(prober, reads_flag, &wanted));
+    CHECK(matchpool_prober_arrive(prober, EDGES, 3, 2) == MATCHPOOL_DONE);
+    wanted = false;
+    OK(matchpool_prober_arrive(prober, EDGES, 3, 2));
+    matchpool_prober_free(prober);
+}
+
 int main(void) {
     best_plan();
     a_run();
     a_forecast();
+    prices_and_a_stop();
     puts("the prober's C calls: ok");
     return 0;
 }

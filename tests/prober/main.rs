@@ -6,6 +6,10 @@ mod heap;
 mod support;
 
 mod best_plan;
+#[cfg(feature = "lp")]
+mod exact;
+#[cfg(feature = "lp")]
+mod forecasts;
 mod greedy;
 #[cfg(feature = "lp")]
 mod guarantees;
@@ -16,11 +20,18 @@ mod memory;
 mod misuse;
 mod oracles;
 #[cfg(feature = "lp")]
+mod priced;
+#[cfg(feature = "lp")]
+mod recovery;
+#[cfg(feature = "lp")]
 mod reference;
 #[path = "../planning/refusals.rs"]
 mod refusals;
 #[cfg(feature = "lp")]
 #[path = "../planning/simplex.rs"]
 mod simplex;
+mod stop;
+#[path = "../planning/stopping.rs"]
+mod stopping;
 #[cfg(not(feature = "lp"))]
 mod without_lp;

@@ -25,22 +25,24 @@ fn greedy_stops_allocating_once_warm() {
     assert_eq!(heap::during(&mut run).count, 0);
 }
 
-/// The solver aborts when memory runs out, so a solve first allocates one block that is larger than all it needs.
 #[cfg(feature = "lp")]
 #[test]
-fn the_solver_stays_within_the_memory_that_was_tried_for_it() {
-    let mut dice = Dice::new(24);
-    // From a handful of unknowns to many, with a sparse factor and with a dense one.
-    for (servers, requests, degree, duration) in
-        [(2, 6, 2, 4), (9, 40, 3, 12), (9, 3000, 2, 12), (20, 300, 9, 60), (700, 900, 5, 0)]
-    {
-        let mut hindsight = matchpool::Hindsight::new(servers).unwrap();
-        for _ in 0..requests {
-            hindsight.request(&dice.several(degree, servers)).unwrap();
-            hindsight.tick(1).unwrap();
+fn priced_holds_no_table_of_arrivals_by_servers() {
+    use matchpool::{Arrival, Edge, Prober};
+
+    let held = |servers: u32, arrivals: u32, shared: bool| {
+        let before = heap::held();
+        let mut prober = Prober::new(Strategy::Priced, servers, arrivals, 0).unwrap();
+        for row in 0..if shared { servers } else { arrivals } {
+            let edges = [Edge::new(row % servers, 0.5, f64::from(1 + row % 7))];
+            let (arrival, chance) = (Arrival::new(&edges, 1.0), 1.0 / f64::from(servers));
+            if shared { prober.expect_all(chance, arrival) } else { prober.expect(row, 1.0, arrival) }.unwrap();
         }
-        let record = heap::during(|| assert!(hindsight.lease_bound(duration).unwrap() > 1.0));
-        let (tried, used) = (record.largest, record.peak_after_largest as usize);
-        assert!(tried / 12 < used && used < tried, "{used} bytes were used, and {tried} tried");
-    }
+        prober.solve().unwrap();
+        prober.arrive_as(0).unwrap();
+        assert_eq!(heap::during(|| (1..100).for_each(|row| prober.arrive_as(row).unwrap())).count, 0);
+        heap::held() - before
+    };
+    assert_eq!(held(100, u32::MAX, true), held(100, 1000, true));
+    assert!(held(1000, 1000, false) < 500 * 1000);
 }

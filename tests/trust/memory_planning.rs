@@ -1,11 +1,10 @@
-//! A prober, a recording and a planner without memory.
+//! A prober, a recording, a planner and OCR's indexes without memory.
 
 use std::sync::Arc;
 
-use matchpool::{ALL_SERVERS, Arrival, Edge, Hindsight, Planner, Prober, Result, Rule, Strategy};
+use matchpool::{ALL_SERVERS, Arrival, Edge, Hindsight, Planner, Policy, Pool, Prober, Result, Rule, Strategy};
 
 use crate::faults::{expect_faults, is_made, survives};
-use crate::heap;
 use crate::support::Dice;
 
 const SERVERS: u32 = 9;
@@ -52,14 +51,14 @@ fn answer_offers(prober: &mut Prober) -> Result<f64> {
     Ok(offered + prober.weight_earned())
 }
 
-fn prober_steps(strategy: Strategy) -> Vec<Step<Prober>> {
+fn prober_steps(strategy: Strategy, shared: bool) -> Vec<Step<Prober>> {
     let mut steps: Vec<Step<Prober>> = Vec::new();
     let has_forecast = !matches!(strategy, Strategy::Greedy | Strategy::Secretary);
     if has_forecast {
         for (number, offers) in (0..ARRIVALS).map(|number| (number, offers(number))) {
-            steps.push(Box::new(move |prober| match strategy {
-                Strategy::Plan => prober.expect_all(1.0 / f64::from(ARRIVALS), arrival(&offers)).map(f64::from),
-                _ => prober.expect(number, 1.0, arrival(&offers)).map(f64::from),
+            steps.push(Box::new(move |prober| match shared {
+                true => prober.expect_all(1.0 / f64::from(ARRIVALS), arrival(&offers)).map(f64::from),
+                false => prober.expect(number, 1.0, arrival(&offers)).map(f64::from),
             }));
         }
         steps.push(Box::new(Prober::solve));
@@ -75,13 +74,13 @@ fn prober_steps(strategy: Strategy) -> Vec<Step<Prober>> {
 
 #[test]
 fn every_allocation_of_a_prober_can_fail() {
-    heap::spare_solver();
-    let strategies = [Strategy::Greedy, Strategy::Secretary, Strategy::Plan, Strategy::Ocrs, Strategy::Rcrs];
+    let numbered = [Strategy::Greedy, Strategy::Secretary, Strategy::Ocrs, Strategy::Rcrs, Strategy::Priced];
+    let cases = numbered.map(|it| (it, false)).into_iter().chain([(Strategy::Plan, true), (Strategy::Priced, true)]);
     let mut injected = 0;
-    for &strategy in &strategies[..if cfg!(feature = "lp") { 5 } else { 1 }] {
+    for (strategy, shared) in cases.filter(|&(strategy, _)| cfg!(feature = "lp") || strategy == Strategy::Greedy) {
         let new = || Prober::new(strategy, SERVERS, ARRIVALS, 5);
         injected += is_made(new, |prober| prober.weight_earned());
-        injected += starve_each(|| new().unwrap(), &prober_steps(strategy));
+        injected += starve_each(|| new().unwrap(), &prober_steps(strategy, shared));
     }
     for offers in (0..8).map(offers) {
         injected += is_made(|| arrival(&offers).best_plan(), |plan| plan.servers().to_vec());
@@ -89,9 +88,19 @@ fn every_allocation_of_a_prober_can_fail() {
     expect_faults(injected, 50);
 }
 
+#[cfg(feature = "lp")]
+#[test]
+fn every_allocation_of_a_secretary_that_forgets_can_fail() {
+    let mut steps = prober_steps(Strategy::Secretary, false);
+    steps.truncate(4);
+    steps.push(Box::new(|prober| prober.set_work_limit(1).map(|()| 0.0)));
+    steps.push(Box::new(|prober| prober.arrive(Arrival::new(&[Edge::new(0, 0.5, 1.0)], 1.0)).map(|()| 0.0)));
+    steps.push(Box::new(answer_offers));
+    expect_faults(starve_each(|| Prober::new(Strategy::Secretary, SERVERS, ARRIVALS, 5).unwrap(), &steps), 50);
+}
+
 #[test]
 fn every_allocation_of_a_recording_can_fail() {
-    heap::spare_solver();
     let mut injected = is_made(|| Hindsight::new(SERVERS), |recording| recording.optimum());
     for has_refills in [false, true] {
         let (mut dice, mut steps) = (Dice::new(3), Vec::<Step<Hindsight>>::new());
@@ -125,4 +134,19 @@ fn every_allocation_of_a_planner_can_fail() {
     let steps: [Step<Planner>; 3] = [Box::new(advance), Box::new(|it| it.start(1).map(|()| 0.0)), Box::new(advance)];
     let injected = is_made(new, |planner| planner.shares().to_vec()) + starve_each(|| new().unwrap(), &steps);
     expect_faults(injected, 4);
+}
+
+/// The pool's scripts keep to capacities that need no index.
+#[test]
+fn every_allocation_of_a_large_ocr_server_can_fail() {
+    let mut steps: Vec<Step<Pool>> = Vec::new();
+    for (round, (server, capacity)) in (0..).zip([(1, 6), (ALL_SERVERS, 9), (0, 2), (ALL_SERVERS, 70)]) {
+        steps.push(Box::new(move |pool| pool.set_capacity(server, capacity).map(|()| 0.0)));
+        steps.push(Box::new(move |pool| pool.add_server(capacity).map(f64::from)));
+        steps.push(Box::new(|pool| Pool::load(&pool.save()?).map(|loaded| *pool = loaded).map(|()| 0.0)));
+        for client in 10 * round..10 * round + 5 {
+            steps.push(Box::new(move |pool| Ok(pool.insert(client, &[0, 1, 3])?.server().map_or(-1.0, f64::from))));
+        }
+    }
+    expect_faults(starve_each(|| Pool::new(Policy::Ocr, 3, 5).unwrap(), &steps), 100);
 }

@@ -1,11 +1,12 @@
 //! The handle of a recording.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 
 use crate::Hindsight;
 use crate::ffi::guard::{self, Handle};
 use crate::ffi::pointer::{array, put};
-use crate::ffi::status::{MATCHPOOL_OK, matchpool_status};
+use crate::ffi::status::{MATCHPOOL_DONE, MATCHPOOL_OK, matchpool_status};
+use crate::ffi::stop::{Stopper, matchpool_stop};
 
 /// A recording of the requests, ticks and refills that a pool saw. It tells how many requests could have been served
 /// by someone who knew them all in advance.
@@ -14,7 +15,7 @@ pub struct matchpool_hindsight {
 }
 
 impl Handle for matchpool_hindsight {
-    type Inner = Hindsight;
+    type Inner = (Hindsight, Stopper);
 }
 
 /// Makes an empty recording over servers 0..servers-1, each of capacity 1, with the clock at 0. Servers, requests,
@@ -22,7 +23,7 @@ impl Handle for matchpool_hindsight {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_hindsight_new(servers: u32, out: *mut *mut matchpool_hindsight) -> matchpool_status {
     // SAFETY: by the header's rules.
-    unsafe { guard::create(out, || Ok(Hindsight::new(servers)?)) }
+    unsafe { guard::create(out, || Ok((Hindsight::new(servers)?, Stopper::NONE))) }
 }
 
 /// Frees a recording.
@@ -49,7 +50,7 @@ pub unsafe extern "C" fn matchpool_hindsight_set_capacity(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.set_capacity(server, capacity)?;
             Ok(MATCHPOOL_OK)
         })
@@ -65,7 +66,7 @@ pub unsafe extern "C" fn matchpool_hindsight_set_budget(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.set_budget(server, units)?;
             Ok(MATCHPOOL_OK)
         })
@@ -81,7 +82,7 @@ pub unsafe extern "C" fn matchpool_hindsight_set_refill(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.set_refill(period, amount)?;
             Ok(MATCHPOOL_OK)
         })
@@ -97,7 +98,7 @@ pub unsafe extern "C" fn matchpool_hindsight_request(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.request(array(candidates, count, "candidates")?)?;
             Ok(MATCHPOOL_OK)
         })
@@ -109,7 +110,7 @@ pub unsafe extern "C" fn matchpool_hindsight_request(
 pub unsafe extern "C" fn matchpool_hindsight_tick(hindsight: *mut matchpool_hindsight, ticks: u64) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.tick(ticks)?;
             Ok(MATCHPOOL_OK)
         })
@@ -126,8 +127,25 @@ pub unsafe extern "C" fn matchpool_hindsight_refill(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
+        guard::change(hindsight, |(hindsight, _)| {
             hindsight.refill(server, units)?;
+            Ok(MATCHPOOL_OK)
+        })
+    }
+}
+
+/// Lets `stop` end `matchpool_hindsight_optimum` and `matchpool_hindsight_lease_bound`, which ask it at the start and
+/// after about each millisecond of work. NULL sets none. It can be set at any time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_hindsight_set_stop(
+    hindsight: *mut matchpool_hindsight,
+    stop: matchpool_stop,
+    context: *mut c_void,
+) -> matchpool_status {
+    // SAFETY: by the header's rules.
+    unsafe {
+        guard::change(hindsight, |(_, current)| {
+            *current = Stopper::new(stop, context);
             Ok(MATCHPOOL_OK)
         })
     }
@@ -141,8 +159,9 @@ pub unsafe extern "C" fn matchpool_hindsight_optimum(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
-            put(served, hindsight.optimum()?);
+        guard::change(hindsight, |(hindsight, stop)| {
+            let Some(found) = hindsight.optimum_until(|| stop.is_asked())? else { return Ok(MATCHPOOL_DONE) };
+            put(served, found);
             Ok(MATCHPOOL_OK)
         })
     }
@@ -150,7 +169,7 @@ pub unsafe extern "C" fn matchpool_hindsight_optimum(
 
 /// An upper bound on the requests so far that could have been served, if each holds a unit for `duration` ticks, or
 /// for good if that is 0. It is an LP's value, and may be above the optimum. ERR_UNSUPPORTED with budgets or refills,
-/// or without the `lp` feature. What `matchpool_prober_solve` says of the solver holds here too.
+/// or without the `lp` feature. ERR_LIMIT as for `matchpool_prober_solve`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_hindsight_lease_bound(
     hindsight: *mut matchpool_hindsight,
@@ -159,8 +178,11 @@ pub unsafe extern "C" fn matchpool_hindsight_lease_bound(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(hindsight, |hindsight| {
-            put(bound, hindsight.lease_bound(duration)?);
+        guard::change(hindsight, |(hindsight, stop)| {
+            let Some(found) = hindsight.lease_bound_until(duration, || stop.is_asked())? else {
+                return Ok(MATCHPOOL_DONE);
+            };
+            put(bound, found);
             Ok(MATCHPOOL_OK)
         })
     }

@@ -7,6 +7,7 @@ use crate::ffi::failure::Failure;
 use crate::ffi::guard::{self, Handle};
 use crate::ffi::pointer::{array, buffer, put};
 use crate::ffi::status::{MATCHPOOL_DONE, MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
+use crate::ffi::stop::{Stopper, matchpool_stop};
 use crate::prober::Callback;
 use crate::{Arrival, Edge, Error, Prober, Rule, Strategy};
 
@@ -16,12 +17,20 @@ pub struct matchpool_prober {
 }
 
 impl Handle for matchpool_prober {
-    type Inner = (Prober, Option<Rule>);
+    type Inner = Inner;
+}
+
+/// A prober, with the callbacks that C sets ahead of the calls that use them.
+pub(super) struct Inner {
+    prober: Prober,
+    rule: Option<Rule>,
+    stop: Stopper,
 }
 
 /// How a prober chooses its offers. Each ratio is an expectation. All but GREEDY need the `lp` feature.
 pub type matchpool_strategy = u32;
-/// The best plan on the free servers. No forecast. Earns 1/2 if a weight depends on the server alone. Start here.
+/// The best plan on the free servers. Without a forecast, start here.
+/// Earns 1/2 if a weight depends on the server alone.
 pub const MATCHPOOL_STRATEGY_GREEDY: matchpool_strategy = 1;
 /// Watches the first arrivals, then solves an LP for each. No forecast. Tends to 1/e in random order.
 pub const MATCHPOOL_STRATEGY_SECRETARY: matchpool_strategy = 2;
@@ -31,6 +40,9 @@ pub const MATCHPOOL_STRATEGY_PLAN: matchpool_strategy = 3;
 pub const MATCHPOOL_STRATEGY_OCRS: matchpool_strategy = 4;
 /// Earns at least 1 - 1/e of the forecast's LP, in random order.
 pub const MATCHPOOL_STRATEGY_RCRS: matchpool_strategy = 5;
+/// The best plan on the free servers, with each weight lowered by the server's price. With a forecast, start here.
+/// Earns at least 1 - 1/e of the LP if one forecast stands for all arrivals, and else at least half, in any order.
+pub const MATCHPOOL_STRATEGY_PRICED: matchpool_strategy = 6;
 
 /// The steps that the search for one best plan may take, until `matchpool_prober_set_work_limit` says otherwise.
 pub const MATCHPOOL_DEFAULT_WORK_LIMIT: u64 = 10_000_000;
@@ -94,9 +106,10 @@ pub unsafe extern "C" fn matchpool_prober_new(
             MATCHPOOL_STRATEGY_PLAN => Strategy::Plan,
             MATCHPOOL_STRATEGY_OCRS => Strategy::Ocrs,
             MATCHPOOL_STRATEGY_RCRS => Strategy::Rcrs,
+            MATCHPOOL_STRATEGY_PRICED => Strategy::Priced,
             _ => return Err(Error::invalid("there is no strategy {}").with(strategy).into()),
         };
-        Ok((Prober::new(strategy, servers, arrivals, seed)?, None))
+        Ok(Inner { prober: Prober::new(strategy, servers, arrivals, seed)?, rule: None, stop: Stopper::NONE })
     };
     // SAFETY: by the header's rules.
     unsafe { guard::create(out, make) }
@@ -127,8 +140,25 @@ pub unsafe extern "C" fn matchpool_prober_set_rule(
     // SAFETY: by the header's rules. The two function types differ only in pointees, which have one layout.
     unsafe {
         let callback = mem::transmute::<matchpool_rule, Option<Callback>>(rule);
-        guard::change(prober, |(_, current)| {
+        guard::change(prober, |Inner { rule: current, .. }| {
             *current = callback.map(|callback| Rule::from_callback(callback, context));
+            Ok(MATCHPOOL_OK)
+        })
+    }
+}
+
+/// Lets `stop` end a long call: `matchpool_prober_solve`, an arrival, or `matchpool_prober_best_plan`. An LP asks it at
+/// the start, and all ask it after about each millisecond of work. NULL sets none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_prober_set_stop(
+    prober: *mut matchpool_prober,
+    stop: matchpool_stop,
+    context: *mut c_void,
+) -> matchpool_status {
+    // SAFETY: by the header's rules.
+    unsafe {
+        guard::change(prober, |inner| {
+            inner.stop = Stopper::new(stop, context);
             Ok(MATCHPOOL_OK)
         })
     }
@@ -144,7 +174,7 @@ pub unsafe extern "C" fn matchpool_prober_set_work_limit(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
+        guard::change(prober, |Inner { prober, .. }| {
             prober.set_work_limit(steps)?;
             Ok(MATCHPOOL_OK)
         })
@@ -152,8 +182,8 @@ pub unsafe extern "C" fn matchpool_prober_set_work_limit(
 }
 
 /// The exact best plan for one arrival alone: the servers to probe, in order, and the weight that it expects. Of the
-/// prober it uses only the rule, the work limit and the message, so one of 0 servers will do. `*needed` always gets
-/// the plan's length, or 0 if there is none; ERR_LIMIT if that is over `room`. A `room` of `count` always suffices.
+/// prober it uses only the callbacks, the work limit and the message, so one of 0 servers will do. `*needed` always
+/// gets the plan's length, or 0 if there is none; ERR_LIMIT if that is over `room`. A `room` of `count` suffices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_prober_best_plan(
     prober: *mut matchpool_prober,
@@ -168,8 +198,11 @@ pub unsafe extern "C" fn matchpool_prober_best_plan(
     // SAFETY: by the header's rules.
     unsafe {
         put(needed, 0);
-        guard::change(prober, |(prober, rule)| {
-            let plan = arrival_from(edges, count, patience, rule)?.best_plan_within(prober.work_limit())?;
+        guard::change(prober, |Inner { prober, rule, stop }| {
+            let arrival = arrival_from(edges, count, patience, rule)?;
+            let Some(plan) = arrival.best_plan_until(prober.work_limit(), || stop.is_asked())? else {
+                return Ok(MATCHPOOL_DONE);
+            };
             buffer(servers, room, needed, plan.servers().len())?.copy_from_slice(plan.servers());
             put(value, plan.value());
             Ok(MATCHPOOL_OK)
@@ -192,7 +225,7 @@ pub unsafe extern "C" fn matchpool_prober_expect(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, rule)| {
+        guard::change(prober, |Inner { prober, rule, .. }| {
             put(row, prober.expect(arrival, chance, arrival_from(edges, count, patience, rule)?)?);
             Ok(MATCHPOOL_OK)
         })
@@ -212,7 +245,7 @@ pub unsafe extern "C" fn matchpool_prober_expect_all(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, rule)| {
+        guard::change(prober, |Inner { prober, rule, .. }| {
             put(row, prober.expect_all(chance, arrival_from(edges, count, patience, rule)?)?);
             Ok(MATCHPOOL_OK)
         })
@@ -222,15 +255,13 @@ pub unsafe extern "C" fn matchpool_prober_expect_all(
 /// Solves the forecast's LP, after which it takes no more rows. No way of probing expects more than `*value`.
 /// ERR_INVALID unless each arrival's chances add up to 1, within 1e-9. ERR_LIMIT if the LP is too large, or its value
 /// cannot be confirmed to one part in a million.
-///
-/// The solver aborts if an allocation fails. The call first makes sure that the memory is there, but another thread
-/// can still take it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_prober_solve(prober: *mut matchpool_prober, value: *mut f64) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
-            put(value, prober.solve()?);
+        guard::change(prober, |Inner { prober, stop, .. }| {
+            let Some(found) = prober.solve_until(|| stop.is_asked())? else { return Ok(MATCHPOOL_DONE) };
+            put(value, found);
             Ok(MATCHPOOL_OK)
         })
     }
@@ -241,7 +272,7 @@ pub unsafe extern "C" fn matchpool_prober_solve(prober: *mut matchpool_prober, v
 pub unsafe extern "C" fn matchpool_prober_clear_forecast(prober: *mut matchpool_prober) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
+        guard::change(prober, |Inner { prober, .. }| {
             prober.clear_forecast()?;
             Ok(MATCHPOOL_OK)
         })
@@ -250,7 +281,7 @@ pub unsafe extern "C" fn matchpool_prober_clear_forecast(prober: *mut matchpool_
 
 /// Starts an arrival under GREEDY or SECRETARY, and drops the offers left for the one before. Its probes will cost
 /// at most `patience`, which may be infinite. ERR_INVALID while a probe awaits its report. SECRETARY solves an LP
-/// here, as `matchpool_prober_solve` does.
+/// here, as `matchpool_prober_solve` does, and forgets earlier arrivals that would put it past a limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_prober_arrive(
     prober: *mut matchpool_prober,
@@ -260,9 +291,9 @@ pub unsafe extern "C" fn matchpool_prober_arrive(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, rule)| {
-            prober.arrive(arrival_from(edges, count, patience, rule)?)?;
-            Ok(MATCHPOOL_OK)
+        guard::change(prober, |Inner { prober, rule, stop }| {
+            let started = prober.arrive_until(arrival_from(edges, count, patience, rule)?, || stop.is_asked())?;
+            Ok(started.map_or(MATCHPOOL_DONE, |()| MATCHPOOL_OK))
         })
     }
 }
@@ -273,9 +304,8 @@ pub unsafe extern "C" fn matchpool_prober_arrive(
 pub unsafe extern "C" fn matchpool_prober_arrive_as(prober: *mut matchpool_prober, row: u32) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
-            prober.arrive_as(row)?;
-            Ok(MATCHPOOL_OK)
+        guard::change(prober, |Inner { prober, stop, .. }| {
+            Ok(prober.arrive_as_until(row, || stop.is_asked())?.map_or(MATCHPOOL_DONE, |()| MATCHPOOL_OK))
         })
     }
 }
@@ -287,7 +317,7 @@ pub unsafe extern "C" fn matchpool_prober_next(prober: *mut matchpool_prober, se
     // SAFETY: by the header's rules.
     unsafe {
         put(server, u32::MAX);
-        guard::change(prober, |(prober, _)| {
+        guard::change(prober, |Inner { prober, .. }| {
             let Some(next) = prober.next_probe()? else { return Ok(MATCHPOOL_DONE) };
             put(server, next);
             Ok(MATCHPOOL_OK)
@@ -300,20 +330,38 @@ pub unsafe extern "C" fn matchpool_prober_next(prober: *mut matchpool_prober, se
 pub unsafe extern "C" fn matchpool_prober_report(prober: *mut matchpool_prober, accepted: bool) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
+        guard::change(prober, |Inner { prober, .. }| {
             prober.report(accepted)?;
             Ok(MATCHPOOL_OK)
         })
     }
 }
 
-/// Starts a new run, in which all servers are free and nobody has arrived. The forecast, rule and work limit stay.
+/// Starts a new run, in which all servers are free and nobody has arrived. The forecast and all settings stay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_prober_restart(prober: *mut matchpool_prober, seed: u64) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::change(prober, |(prober, _)| {
+        guard::change(prober, |Inner { prober, .. }| {
             prober.restart(seed);
+            Ok(MATCHPOOL_OK)
+        })
+    }
+}
+
+/// Under PRICED, what `server` can expect to earn from the arrivals that have yet to start, or 0 once it is taken. The
+/// latest arrival makes it no offer of that weight or less. ERR_INVALID until the forecast is solved, and
+/// ERR_UNSUPPORTED under any other strategy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_prober_price(
+    prober: *const matchpool_prober,
+    server: u32,
+    price: *mut f64,
+) -> matchpool_status {
+    // SAFETY: by the header's rules.
+    unsafe {
+        guard::read(prober, |Inner { prober, .. }| {
+            put(price, prober.price(server)?);
             Ok(MATCHPOOL_OK)
         })
     }
@@ -327,7 +375,7 @@ pub unsafe extern "C" fn matchpool_prober_weight_earned(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::read(prober, |(prober, _)| {
+        guard::read(prober, |Inner { prober, .. }| {
             put(weight, prober.weight_earned());
             Ok(MATCHPOOL_OK)
         })
@@ -344,7 +392,7 @@ pub unsafe extern "C" fn matchpool_prober_match_of(
 ) -> matchpool_status {
     // SAFETY: by the header's rules.
     unsafe {
-        guard::read(prober, |(prober, _)| {
+        guard::read(prober, |Inner { prober, .. }| {
             let Some(number) = prober.match_of(server)? else { return Ok(MATCHPOOL_NOT_FOUND) };
             put(arrival, number);
             Ok(MATCHPOOL_OK)

@@ -6,6 +6,7 @@
 
 use super::flow::Network;
 use super::recording::{Recording, Server};
+use crate::lp::Stop;
 use crate::{Result, memory};
 
 /// Where a server stands after the requests so far.
@@ -18,7 +19,8 @@ struct Stretch {
     common_units: u64,
 }
 
-pub(super) fn optimum(recording: &Recording) -> Result<u64> {
+pub(super) fn optimum(recording: &Recording, stop: &mut Stop<'_>) -> Result<u64> {
+    stop.ask()?;
     let first_stretch =
         |server: &Server| Stretch { node: None, own_units: server.budget.unwrap_or(server.capacity), common_units: 0 };
     let mut stretches = memory::collected(recording.servers.iter().map(first_stretch))?;
@@ -29,6 +31,7 @@ pub(super) fn optimum(recording: &Recording) -> Result<u64> {
             let units = &mut stretches[refill.server as usize].own_units;
             *units = units.saturating_add(refill.units);
         }
+        stop.spend(1 + request.candidates.len())?;
         let demand = network.add_node(1, 0)?;
         for &server in recording.candidates_of(request) {
             let (stretch, capacity) = (&mut stretches[server as usize], recording.servers[server as usize].capacity);
@@ -46,5 +49,5 @@ pub(super) fn optimum(recording: &Recording) -> Result<u64> {
             }
         }
     }
-    network.maximum_flow()
+    network.maximum_flow(stop)
 }

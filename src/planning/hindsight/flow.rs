@@ -5,10 +5,13 @@
 use std::collections::VecDeque;
 
 use crate::Result;
+use crate::lp::Stop;
 use crate::memory::{self, Grow};
 
 /// The distance of a node from which no room can be reached.
 const STUCK: u32 = u32::MAX;
+
+const ARCS_AT_ONCE: usize = 1 << 16;
 
 /// A network under construction. Its nodes, twice its arcs and its total excess must each fit in 32 bits.
 #[derive(Default)]
@@ -53,18 +56,23 @@ impl Network {
     }
 
     /// How much of the excess can find room.
-    pub(super) fn maximum_flow(self) -> Result<u64> {
-        Ok(self.into_preflow()?.finish())
+    pub(super) fn maximum_flow(self, stop: &mut Stop<'_>) -> Result<u64> {
+        self.into_preflow(stop)?.finish(stop)
     }
 
-    fn into_preflow(self) -> Result<Preflow> {
+    fn into_preflow(self, stop: &mut Stop<'_>) -> Result<Preflow> {
         let Self { mut nodes, arcs: listed } = self;
         // So far `end` counts a node's arcs. It restarts at the first, and placing them brings it to the true end.
         let mut total = 0;
         for node in &mut nodes {
             (node.end, total) = (total, total + node.end);
         }
-        let mut arcs = memory::filled(total as usize, Arc::default())?;
+        let mut arcs = memory::with_capacity(total as usize)?;
+        while arcs.len() < total as usize {
+            // In parts, since the first touch of gigabytes takes seconds.
+            arcs.resize((arcs.len() + ARCS_AT_ONCE).min(total as usize), Arc::default());
+            stop.spend(ARCS_AT_ONCE)?;
+        }
         for (from, to, capacity) in listed {
             let [forward, back] = [from, to].map(|node| {
                 let end = &mut nodes[node as usize].end;
@@ -73,6 +81,7 @@ impl Network {
             });
             arcs[forward as usize] = Arc { to, reverse: back, spare: capacity, open_back: false };
             arcs[back as usize] = Arc { to: from, reverse: forward, spare: 0, open_back: true };
+            stop.spend(2)?;
         }
         let distances = memory::filled(nodes.len(), STUCK)?;
         let queue = memory::with_capacity(nodes.len())?.into();
@@ -91,18 +100,20 @@ struct Preflow {
 }
 
 impl Preflow {
-    fn finish(mut self) -> u64 {
+    fn finish(mut self, stop: &mut Stop<'_>) -> Result<u64> {
         let work_between_searches = self.nodes.len() + self.arcs.len() / 2;
-        self.measure_distances();
+        self.measure_distances(stop)?;
         let mut work = 0;
         while let Some(node) = self.queue.pop_front() {
-            work += self.discharge(node as usize);
+            let steps = self.discharge(node as usize);
+            stop.spend(steps)?;
+            work += steps;
             if work > work_between_searches {
-                self.measure_distances();
+                self.measure_distances(stop)?;
                 work = 0;
             }
         }
-        self.placed
+        Ok(self.placed)
     }
 
     fn first_arc(&self, node: usize) -> u32 {
@@ -110,7 +121,7 @@ impl Preflow {
     }
 
     /// Searches back from the nodes with room, and queues those whose excess can reach one.
-    fn measure_distances(&mut self) {
+    fn measure_distances(&mut self, stop: &mut Stop<'_>) -> Result<()> {
         self.queue.clear();
         for (index, node) in self.nodes.iter().enumerate() {
             self.distances[index] = if node.room > 0 { 0 } else { STUCK };
@@ -120,7 +131,9 @@ impl Preflow {
         }
         while let Some(node) = self.queue.pop_front() {
             let node = node as usize;
-            for arc in &self.arcs[self.first_arc(node) as usize..self.nodes[node].end as usize] {
+            let arcs = &self.arcs[self.first_arc(node) as usize..self.nodes[node].end as usize];
+            stop.spend(1 + arcs.len())?;
+            for arc in arcs {
                 if arc.open_back && self.distances[arc.to as usize] == STUCK {
                     self.distances[arc.to as usize] = self.distances[node] + 1;
                     self.queue.push_back(arc.to);
@@ -134,6 +147,7 @@ impl Preflow {
                 self.queue.push_back(index as u32);
             }
         }
+        Ok(())
     }
 
     /// Moves a node's excess on, or raises its distance and queues it again. Gives the work that this took.

@@ -9,6 +9,7 @@ use std::fmt;
 use std::ops::Range;
 
 use self::recording::{Recording, Refill, Request, Server};
+use crate::lp::Stop;
 use crate::memory::{self, Grow};
 use crate::{ALL_SERVERS, Error, Result};
 
@@ -151,19 +152,35 @@ impl Hindsight {
     /// The most of the requests so far that could have been served, if each spends a unit for good. It is exact: a
     /// maximum flow, in memory that is linear in the recording.
     pub fn optimum(&self) -> Result<u64> {
-        budgets::optimum(&self.recording)
+        Stop::never(|stop| budgets::optimum(&self.recording, stop))
+    }
+
+    /// As [`optimum`](Self::optimum), but asks `stop` at the start and then about once a millisecond, and gives `None`
+    /// once that gives true.
+    pub fn optimum_until(&self, stop: impl FnMut() -> bool) -> Result<Option<u64>> {
+        Stop::during(stop, |stop| budgets::optimum(&self.recording, stop))
     }
 
     /// An upper bound on the requests so far that could have been served, if each holds a unit for `duration` ticks,
     /// or for good if that is 0. The bound is a linear program's value, and may be above the optimum.
     ///
-    /// It needs the `lp` feature, and a recording without budgets or refills. What
-    /// [`Prober::solve`](crate::Prober::solve) says of the solver holds here too.
+    /// It needs the `lp` feature, and a recording without budgets or refills. It meets limits as
+    /// [`Prober::solve`](crate::Prober::solve) does.
     pub fn lease_bound(&self, duration: u64) -> Result<f64> {
+        Stop::never(|stop| self.find_lease_bound(duration, stop))
+    }
+
+    /// As [`lease_bound`](Self::lease_bound), or `None` once `stop` gives true, as in
+    /// [`optimum_until`](Self::optimum_until).
+    pub fn lease_bound_until(&self, duration: u64, stop: impl FnMut() -> bool) -> Result<Option<f64>> {
+        Stop::during(stop, |stop| self.find_lease_bound(duration, stop))
+    }
+
+    fn find_lease_bound(&self, duration: u64, stop: &mut Stop<'_>) -> Result<f64> {
         if self.has_budgets {
             return Err(Error::unsupported("a recording with budgets or refills has an optimum, not a lease bound"));
         }
-        leases::bound(&self.recording, duration)
+        leases::bound(&self.recording, duration, stop)
     }
 
     fn one_or_all(&self, server: u32) -> Result<Range<usize>> {

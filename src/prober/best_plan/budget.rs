@@ -5,6 +5,7 @@ use std::mem;
 
 use super::item::Item;
 use super::work::Work;
+use crate::lp::Stop;
 use crate::memory::Grow;
 use crate::{Error, Result};
 
@@ -38,13 +39,21 @@ pub(super) struct Fronts {
 }
 
 impl Fronts {
-    pub(super) fn choose(&mut self, items: &[Item], patience: f64, work: &mut Work, plan: &mut Vec<u32>) -> Result<()> {
+    pub(super) fn choose(
+        &mut self,
+        items: &[Item],
+        patience: f64,
+        work: &mut Work,
+        plan: &mut Vec<u32>,
+        stop: &mut Stop<'_>,
+    ) -> Result<()> {
         let whole = patience < EXACT && items.iter().all(|item| item.cost.fract() == 0.0);
         self.links.clear();
         self.front.clear();
         self.front.try_push(Tail { room: patience, value: 0.0, link: EMPTY_PLAN })?;
         for (index, item) in items.iter().enumerate().rev() {
             self.extend(index as u32, item, whole, work)?;
+            stop.spend(self.front.len())?;
         }
         let mut link = self.front.last().map_or(EMPTY_PLAN, |best| best.link);
         while link != EMPTY_PLAN {

@@ -2,6 +2,7 @@
 
 use super::item::Item;
 use super::work::Work;
+use crate::lp::Stop;
 use crate::memory::Grow;
 use crate::{Error, Result};
 
@@ -10,10 +11,19 @@ use crate::{Error, Result};
 pub(super) struct Table(Vec<f64>);
 
 impl Table {
-    pub(super) fn choose(&mut self, items: &[Item], probes: usize, work: &mut Work, plan: &mut Vec<u32>) -> Result<()> {
+    pub(super) fn choose(
+        &mut self,
+        items: &[Item],
+        probes: usize,
+        work: &mut Work,
+        plan: &mut Vec<u32>,
+        stop: &mut Stop<'_>,
+    ) -> Result<()> {
         work.spend(items.len() as u64 * probes as u64)?;
         let width = items.len() + 1;
-        let cells = width.checked_mul(probes + 1).ok_or(Error::no_memory())?;
+        let cells = width.checked_mul(probes + 1).filter(|&cells| cells <= isize::MAX as usize / size_of::<f64>());
+        let too_large = || Error::limit("a table of {} edges by {} probes cannot be addressed");
+        let cells = cells.ok_or_else(|| too_large().with(items.len()).with(probes))?;
         self.0.clear();
         self.0.make_room(cells)?;
         self.0.resize(cells, 0.0);
@@ -28,6 +38,7 @@ impl Table {
                 *cell = best;
             }
             fewer = row;
+            stop.spend(width)?;
         }
 
         let mut next = 0;

@@ -12,6 +12,7 @@ mod work;
 use self::item::{Item, sort};
 use self::work::Work;
 use super::arrival::{Arrival, Edge, listed_twice};
+use crate::lp::Stop;
 use crate::memory::{self, Grow};
 use crate::{Error, Result};
 
@@ -58,6 +59,16 @@ impl Arrival<'_> {
 
     /// As [`Self::best_plan`], in at most `work_limit` steps. A step is one partial plan looked at.
     pub fn best_plan_within(&self, work_limit: u64) -> Result<Plan> {
+        Stop::never(|stop| self.find_best_plan(work_limit, stop))
+    }
+
+    /// As [`Self::best_plan_within`], or `None` once `stop` gives true, as in
+    /// [`Prober::solve_until`](crate::Prober::solve_until). Only a long search asks it.
+    pub fn best_plan_until(&self, work_limit: u64, stop: impl FnMut() -> bool) -> Result<Option<Plan>> {
+        Stop::during(stop, |stop| self.find_best_plan(work_limit, stop))
+    }
+
+    fn find_best_plan(&self, work_limit: u64, stop: &mut Stop<'_>) -> Result<Plan> {
         let mut search = Search::default();
         search.set_work_limit(work_limit)?;
         self.check_numbers()?;
@@ -66,7 +77,7 @@ impl Arrival<'_> {
         if let Some(pair) = servers.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(listed_twice(pair[0]));
         }
-        let value = search.run(self, |_, edge| edge.weight)?;
+        let value = search.run(self, stop, |_, edge| edge.weight)?;
         servers.clear();
         servers.extend(search.plan().iter().map(|&position| self.edges[position as usize].server));
         Ok(Plan { servers, value })
@@ -109,7 +120,12 @@ impl Search {
 
     /// Finds the best plan when each edge earns `worth(position, edge)`, and gives its value.
     #[inline]
-    pub(super) fn run(&mut self, arrival: &Arrival<'_>, worth: impl Fn(usize, &Edge) -> f64) -> Result<f64> {
+    pub(super) fn run(
+        &mut self,
+        arrival: &Arrival<'_>,
+        stop: &mut Stop<'_>,
+        mut worth: impl FnMut(usize, &Edge) -> f64,
+    ) -> Result<f64> {
         self.items.clear();
         self.items.make_room(arrival.edges.len())?;
         for (position, edge) in arrival.edges.iter().enumerate() {
@@ -123,10 +139,10 @@ impl Search {
                 });
             }
         }
-        self.choose(arrival)
+        self.choose(arrival, stop)
     }
 
-    fn choose(&mut self, arrival: &Arrival<'_>) -> Result<f64> {
+    fn choose(&mut self, arrival: &Arrival<'_>, stop: &mut Stop<'_>) -> Result<f64> {
         let Self { work, items, plan, .. } = self;
         work.done = 0;
         plan.clear();
@@ -142,13 +158,13 @@ impl Search {
 
         // Each method leaves indices into `items` in `plan`.
         if let Some(rule) = arrival.rule {
-            self.rule.choose(items, arrival, rule, work, plan)?;
+            self.rule.choose(items, arrival, rule, work, plan, stop)?;
         } else if fitting == items.len() {
             plan.extend(0..fitting as u32);
         } else if items.iter().all(|item| item.cost == items[0].cost) {
-            self.count.choose(items, fitting, work, plan)?;
+            self.count.choose(items, fitting, work, plan, stop)?;
         } else {
-            self.budget.choose(items, patience, work, plan)?;
+            self.budget.choose(items, patience, work, plan, stop)?;
         }
 
         if let Some(sure) = plan.iter().position(|&index| items[index as usize].probability == 1.0) {

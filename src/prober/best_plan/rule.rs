@@ -4,8 +4,12 @@
 use super::item::Item;
 use super::work::Work;
 use crate::Result;
+use crate::lp::Stop;
 use crate::memory::Grow;
 use crate::prober::arrival::{Arrival, Edge, Rule};
+
+/// What asking the rule counts as, since it may be written in a slow language.
+const STEPS_PER_QUESTION: usize = 64;
 
 /// Where a plan stands after some probes.
 #[derive(Clone, Copy)]
@@ -37,6 +41,7 @@ impl Walk {
         rule: &Rule,
         work: &mut Work,
         plan: &mut Vec<u32>,
+        stop: &mut Stop<'_>,
     ) -> Result<()> {
         self.prepare(items)?;
         let Self { ceilings, path, set } = self;
@@ -46,6 +51,7 @@ impl Walk {
             let here = path.last().copied().unwrap_or(START);
             if index < items.len() && here.value + here.reach * ceilings[index] > best {
                 work.spend(1)?;
+                stop.spend(STEPS_PER_QUESTION + set.len())?;
                 let item = &items[index];
                 index += 1;
                 let spent = here.spent + item.cost;
