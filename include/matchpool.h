@@ -792,7 +792,7 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
 #define MATCHPOOL_TABLE_COUNTER_LONGEST_PATH 3
 
 /**
- * How many times all entries have moved, to another size or seed.
+ * How many times the entries were laid out anew, for another size or seed.
  */
 #define MATCHPOOL_TABLE_COUNTER_REBUILDS 4
 
@@ -815,6 +815,11 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
  * 1 if the table is fixed, otherwise 0.
  */
 #define MATCHPOOL_TABLE_COUNTER_FIXED 8
+
+/**
+ * 1 if the table is dense, otherwise 0.
+ */
+#define MATCHPOOL_TABLE_COUNTER_DENSE 9
 
 /**
  * The best plan on the free servers. Without a forecast, start here.
@@ -1599,7 +1604,8 @@ matchpool_status matchpool_table_count(const struct matchpool_table *table,
                                        uint64_t *value);
 
 /**
- * Makes the table hold `entries` in all without growing. It never shrinks, and works on a fixed table too.
+ * Makes the table hold `entries` in all without growing. It never shrinks, and works on a fixed table too. A table
+ * that has entries takes a whole step of growth at least, so that many small calls cost as little as one.
  */
 matchpool_status matchpool_table_reserve(struct matchpool_table *table, size_t entries);
 
@@ -1618,6 +1624,13 @@ matchpool_status matchpool_table_clear(struct matchpool_table *table);
  * Default: false.
  */
 matchpool_status matchpool_table_set_fixed(struct matchpool_table *table, bool fixed);
+
+/**
+ * Trades speed for memory; ERR_INVALID unless the table is empty. A dense table is sized to fill 96% of its slots rather
+ * than 85%, and grows by a third, into new memory, where others double in place. Default: false.
+ */
+matchpool_status matchpool_table_set_dense(struct matchpool_table *table,
+                                           bool dense);
 
 /**
  * Sets the buckets per key, from 2 (the default) to 8; ERR_INVALID unless the table is empty. More are slower and

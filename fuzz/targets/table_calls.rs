@@ -10,10 +10,13 @@ use matchpool::{ErrorKind, Result};
 use matchpool_fuzz::Bytes;
 use matchpool_fuzz::driver::Choices;
 
-const SHAPES: [(usize, usize); 8] = [(8, 8), (4, 4), (4, 8), (8, 0), (16, 8), (2, 1), (3, 16), (33, 5)];
+/// The last is so large that a few dozen entries take a mapping of their own.
+const SHAPES: [(usize, usize); 9] = [(8, 8), (4, 4), (4, 8), (8, 0), (16, 8), (2, 1), (3, 16), (33, 5), (8, 40_000)];
 
 fn spelled(number: u32, size: usize) -> Vec<u8> {
-    (number as u16).to_le_bytes().into_iter().cycle().take(size).collect()
+    let mut bytes = (number as u16).to_le_bytes().repeat(size.div_ceil(2));
+    bytes.truncate(size);
+    bytes
 }
 
 fn run<H: KeyHasher<[u8]> + Clone>(
@@ -21,9 +24,10 @@ fn run<H: KeyHasher<[u8]> + Clone>(
     new: impl Fn(usize, usize, usize) -> Result<ByteTable<H>>,
     may_collide: bool,
 ) {
-    let ((key_size, value_size), mut model) = (SHAPES[bytes.below(8) as usize], BTreeMap::new());
+    let ((key_size, value_size), mut model) = (SHAPES[(bytes.below(129) / 16) as usize], BTreeMap::new());
     let mut table = new(key_size, value_size, bytes.below(64) as usize).unwrap();
     table.set_choices(2 + bytes.below(2) * bytes.below(7)).unwrap();
+    table.set_dense(bytes.below(2) == 1).unwrap();
     while !bytes.are_spent() {
         let (number, value) = (bytes.below(1024), spelled(bytes.below(256), value_size));
         let (key, is_fixed) = (spelled(number, key_size), table.is_fixed());

@@ -27,6 +27,7 @@ use crate::{Error, Result};
 /// ```
 #[repr(C)] // Keeps what a lookup reads at the start.
 pub struct ByteTable<H = Bitwise> {
+    kind: Kind,
     raw: Raw,
     hasher: Option<H>,
 }
@@ -62,9 +63,8 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
         Raw::load(snapshot).map(Self::around)
     }
 
-    fn around(mut raw: Raw) -> Self {
-        raw.set_label(Kind::of(raw.geometry().key_size, raw.geometry().value_size) as u8);
-        Self { raw, hasher: None }
+    fn around(raw: Raw) -> Self {
+        Self { kind: Kind::of(raw.geometry().key_size(), raw.geometry().value_size()), raw, hasher: None }
     }
 
     pub(crate) fn set_hasher(&mut self, hasher: H) -> Result<()> {
@@ -73,8 +73,9 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
                 Error::invalid("a hash is set while a table is empty, and this has {} entries").with(self.len())
             );
         }
-        self.raw.set_label(Kind::Any as u8);
-        self.raw.clear();
+        // The C layer takes the direct way to mean the built-in hash.
+        self.raw.close_direct_way();
+        self.kind = Kind::Any;
         self.hasher = Some(hasher);
         Ok(())
     }
@@ -84,13 +85,13 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
     /// The bytes in each key.
     #[inline]
     pub fn key_size(&self) -> usize {
-        self.raw.geometry().key_size
+        self.raw.geometry().key_size()
     }
 
     /// The bytes in each value.
     #[inline]
     pub fn value_size(&self) -> usize {
-        self.raw.geometry().value_size
+        self.raw.geometry().value_size()
     }
 
     /// The value of a key.
@@ -166,7 +167,7 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
         iter::from_fn(move || self.next_entry(&mut cursor))
     }
 
-    /// Makes room for `additional` more entries.
+    /// Makes room for `additional` more entries. It may make more, so that many small calls cost as little as one.
     pub fn reserve(&mut self, additional: usize) -> Result<()> {
         self.reserve_total(self.len().saturating_add(additional))
     }
@@ -185,7 +186,7 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
     where
         H: Clone,
     {
-        Ok(Self { raw: self.raw.try_clone()?, hasher: self.hasher.clone() })
+        Ok(Self { kind: self.kind, raw: self.raw.try_clone()?, hasher: self.hasher.clone() })
     }
 
     #[inline]
@@ -242,27 +243,27 @@ impl<H: KeyHasher<[u8]>> ByteTable<H> {
     }
 
     #[inline(always)]
-    pub(crate) fn tidy_kind(&self) -> Option<Kind> {
-        Some(self.raw.tidy_label()).filter(|&label| label != 0).map(Kind::labelled)
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
     }
 
     /// `None` unless the table has this shape.
     #[inline(always)]
     pub(crate) fn quick<S: Known>(&self) -> Option<Quick<&Raw, S>> {
-        (self.raw.tidy_label() == S::KIND as u8).then_some(Quick(&self.raw, S::default()))
+        if self.raw.is_direct(S::default()) { Some(Quick(&self.raw, S::default())) } else { None }
     }
 
     #[inline(always)]
     pub(crate) fn quick_mut<S: Known>(&mut self) -> Option<Quick<&mut Raw, S>> {
-        (self.raw.tidy_label() == S::KIND as u8).then_some(Quick(&mut self.raw, S::default()))
+        if self.raw.is_direct(S::default()) { Some(Quick(&mut self.raw, S::default())) } else { None }
     }
 }
 
 impl<H> fmt::Debug for ByteTable<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Geometry { key_size, value_size, .. } = self.raw.geometry();
+        let (key_size, value_size) = (self.raw.geometry().key_size(), self.raw.geometry().value_size());
         let mut fields = f.debug_struct("ByteTable");
-        fields.field("key_size", key_size).field("value_size", value_size).field("len", &self.raw.len());
+        fields.field("key_size", &key_size).field("value_size", &value_size).field("len", &self.raw.len());
         fields.finish_non_exhaustive()
     }
 }

@@ -1,9 +1,10 @@
 //! The fast path: the sizes for which a [`ByteTable`](super::ByteTable) has code of their own, and the C layer's short
 //! way into it.
 
+use std::ops::Deref;
 use std::ptr::NonNull;
 
-use super::raw::{Claim, Raw};
+use super::raw::{Direct, Raw};
 use super::shape::{Exact, KeyOf, Shape};
 
 /// The commonest shape.
@@ -28,23 +29,14 @@ macro_rules! kinds {
         /// Which shape serves a table.
         #[derive(Clone, Copy, PartialEq)]
         pub(crate) enum Kind {
-            Any = 1,
             $($kind,)*
+            Any,
         }
 
         impl Kind {
             pub(crate) const fn of(key_size: usize, value_size: usize) -> Self {
                 match (key_size, value_size) {
                     $($sizes => Self::$kind,)*
-                    _ => Self::Any,
-                }
-            }
-
-            /// The kind whose number a table is labelled with.
-            #[inline(always)]
-            pub(super) fn labelled(label: u8) -> Self {
-                match label {
-                    $(_ if label == Self::$kind as u8 => Self::$kind,)*
                     _ => Self::Any,
                 }
             }
@@ -65,7 +57,7 @@ macro_rules! kinds {
         /// Evaluates an expression with a table's shape.
         macro_rules! with_shape {
             ($d table:ident, |$d name:ident| $d body:expr) => {
-                match Kind::labelled($d table.raw.label()) {
+                match $d table.kind {
                     $(Kind::$kind => {
                         let $d name = <$shape>::default();
                         $d body
@@ -95,40 +87,35 @@ kinds! { $
 }
 
 /// A table of a known shape with every key in its first two buckets. Its methods make no calls, so a function that only
-/// uses them needs no stack frame. Those that add a key give `None`, and change nothing, if it takes an eviction.
+/// uses them needs no stack frame.
 pub(crate) struct Quick<R, S>(pub(super) R, pub(super) S);
 
-impl<R: std::ops::Deref<Target = Raw>, S: Known> Quick<R, S> {
+impl<R: Deref<Target = Raw>, S: Known> Quick<R, S> {
     #[inline(always)]
     pub(crate) fn key_size(&self) -> usize {
-        self.1.geometry(self.0.geometry()).key_size
+        self.0.geometry_as(self.1).key_size()
     }
 
     #[inline(always)]
     pub(crate) fn value_size(&self) -> usize {
-        self.1.geometry(self.0.geometry()).value_size
+        self.0.geometry_as(self.1).value_size()
     }
 
     #[inline(always)]
-    pub(crate) fn locate(&self, key: &[u8]) -> Option<NonNull<[u8]>> {
-        self.0.locate(self.1, key)
+    pub(crate) fn locate(&self, key: &[u8]) -> Direct<Option<NonNull<[u8]>>> {
+        self.0.locate_directly(self.1, key)
     }
 }
 
-impl<'a, S: Known> Quick<&'a mut Raw, S> {
+impl<S: Known> Quick<&mut Raw, S> {
     #[inline(always)]
-    pub(crate) fn remove(self, key: &[u8]) -> Option<&'a [u8]> {
-        self.0.remove(self.1, key)
-    }
-
-    #[inline(always)]
-    pub(crate) fn find_or_insert(self, key: &[u8]) -> Option<(&'a mut [u8], bool)> {
-        self.0.claim_at_once(self.1, key).map(Claim::zeroed)
+    pub(crate) fn remove(self, key: &[u8]) -> Direct<Option<NonNull<[u8]>>> {
+        self.0.remove_directly(self.1, key)
     }
 
     /// A key's value, and whether the key is new. If it is, the caller must write the value.
     #[inline(always)]
-    pub(crate) fn claim(self, key: &[u8]) -> Option<(NonNull<[u8]>, bool)> {
-        self.0.claim_at_once(self.1, key).map(|Claim { value, is_new }| (value.into(), is_new))
+    pub(crate) fn claim(self, key: &[u8]) -> Direct<(NonNull<[u8]>, bool)> {
+        self.0.claim_directly(self.1, key)
     }
 }

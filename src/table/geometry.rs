@@ -10,9 +10,9 @@ pub(super) const MAX_ALIGN: usize = 16;
 /// stored back to front, so that 4-byte keys with 8-byte values lie as `V K K V` in 24 bytes, not 32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Geometry {
-    pub(super) key_size: usize,
-    pub(super) value_size: usize,
-    pub(super) stride: usize,
+    key_size: usize,
+    value_size: usize,
+    stride: usize,
     key: Offset,
     value: Offset,
 }
@@ -50,6 +50,7 @@ impl Geometry {
     }
 
     pub(super) const fn new(key_size: usize, value_size: usize) -> Self {
+        assert!(key_size <= MAX_KEY_SIZE && value_size <= MAX_VALUE_SIZE, "the type is too large");
         let key_leads = alignment(key_size) >= alignment(value_size);
         let (lead_size, other_size) = if key_leads { (key_size, value_size) } else { (value_size, key_size) };
         let align = alignment(lead_size);
@@ -71,6 +72,12 @@ impl Geometry {
     #[inline(always)]
     pub(crate) const fn value_size(&self) -> usize {
         self.value_size
+    }
+
+    /// The bytes from one entry to the next.
+    #[inline(always)]
+    pub(super) const fn stride(&self) -> usize {
+        self.stride
     }
 
     #[inline(always)]

@@ -51,13 +51,13 @@ impl<K: ?Sized> KeyHasher<K> for Bitwise {
 #[derive(Clone, Copy)]
 pub(crate) struct Salt {
     secrets: [u64; 2],
-    /// The same in every table. As fields they become operands, where constants would take an instruction each.
-    factors: [u64; 2],
+    /// The same in every table. As a field it becomes an operand, where a constant would take an instruction.
+    factor: u64,
 }
 
 impl Salt {
     pub(crate) const fn new(secrets: [u64; 2]) -> Self {
-        Self { secrets, factors: [0x9e37_79b9_7f4a_7c15, 0xd6e8_feb8_6659_fd93] }
+        Self { secrets, factor: 0x9e37_79b9_7f4a_7c15 }
     }
 }
 
@@ -67,16 +67,9 @@ fn fold(left: u64, right: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// A second round, good in its high bits. One round is enough for a tag, but leaves patterns in the buckets of regular
-/// keys, and a table this full cannot absorb those.
-#[inline(always)]
-pub(super) fn spread(hash: u64, salt: &Salt) -> u64 {
-    hash.wrapping_mul(salt.factors[1])
-}
-
 #[inline(always)]
 pub(super) fn of_word(word: u64, salt: &Salt) -> u64 {
-    fold(word ^ salt.secrets[0], salt.factors[0])
+    fold(word ^ salt.secrets[0], salt.factor)
 }
 
 /// All keys of a table have one length, so the length is not hashed and reads may overlap.
@@ -95,7 +88,7 @@ pub(super) fn of_bytes(key: &[u8], salt: &Salt) -> u64 {
             let state =
                 (0..(len - 1) / 16).fold(salt.secrets[0], |state, block| absorb(state, 16 * block, 16 * block + 8));
             // Those products had factors that nobody chose, and some of them mix badly.
-            fold(absorb(state, len.saturating_sub(16), len - 8), salt.factors[0])
+            fold(absorb(state, len.saturating_sub(16), len - 8), salt.factor)
         }
     }
 }

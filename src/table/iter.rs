@@ -33,6 +33,14 @@ pub struct IntoIter<K, V> {
     types: PhantomData<(K, V)>,
 }
 
+/// The keys and values that leave a table, from [`Table::drain`].
+pub struct Drain<'a, K, V> {
+    raw: &'a mut Raw,
+    cursor: usize,
+    left: usize,
+    types: PhantomData<(K, V)>,
+}
+
 impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     /// Every key and value, in no particular order.
     pub fn iter(&self) -> Iter<'_, K, V> {
@@ -42,6 +50,18 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     /// Every key, with its value to change in place.
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
         IterMut::new(&mut self.raw)
+    }
+
+    /// Removes every entry and gives it. The table keeps its memory, and is empty once the iterator is dropped, even if
+    /// that has not come to its end.
+    ///
+    /// ```
+    /// let mut stock: matchpool::Table<u8, u32> = [(1, 10), (2, 20)].into_iter().collect();
+    /// assert_eq!(stock.drain().map(|(_, count)| count).sum::<u32>(), 30);
+    /// assert!(stock.is_empty());
+    /// ```
+    pub fn drain(&mut self) -> Drain<'_, K, V> {
+        Drain { left: self.raw.len(), raw: &mut self.raw, cursor: 0, types: PhantomData }
     }
 
     /// Every key.
@@ -113,10 +133,21 @@ iterator!(IterMut<'a>, (&'a K, &'a mut V), |iter| iter.entries.next(Typed::<K, V
     view(key),
     view_mut(value)
 ));
-iterator!(IntoIter, (K, V), |iter| iter.raw.next_entry(Typed::<K, V>::SIZES, &mut iter.cursor), |(key, value)| (
-    *view(key),
-    *view(value)
-));
+iterator!(IntoIter, (K, V), |iter| iter.raw.next_entry(Typed::<K, V>::SIZES, &mut iter.cursor), copied);
+
+iterator!(Drain<'a>, (K, V), |iter| iter.raw.take_next(Typed::<K, V>::SIZES, &mut iter.cursor), copied);
+
+fn copied<K: Plain, V: Plain>((key, value): (&[u8], &[u8])) -> (K, V) {
+    (*view(key), *view(value))
+}
+
+impl<K, V> Drop for Drain<'_, K, V> {
+    fn drop(&mut self) {
+        if self.left > 0 {
+            self.raw.clear();
+        }
+    }
+}
 
 impl<'a, K: Plain, V: Plain, H> IntoIterator for &'a Table<K, V, H> {
     type Item = (&'a K, &'a V);

@@ -28,7 +28,7 @@ pub use bytes::ByteTable;
 pub use entry::Entry;
 pub(crate) use fast::{ForShape, Known, Words};
 pub use hash::{Bitwise, KeyHasher};
-pub use iter::{IntoIter, Iter, IterMut};
+pub use iter::{Drain, IntoIter, Iter, IterMut};
 pub use limits::{MAX_CHOICES, MAX_ENTRIES, MAX_KEY_SIZE, MAX_VALUE_SIZE};
 pub use plain::Plain;
 pub use typed::Table;

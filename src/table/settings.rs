@@ -25,7 +25,7 @@ macro_rules! common_methods {
             self.raw.slots()
         }
 
-        /// The heap memory that the table holds.
+        /// The memory that the table holds.
         pub fn bytes(&self) -> usize {
             self.raw.bytes()
         }
@@ -57,6 +57,17 @@ macro_rules! common_methods {
             self.raw.set_choices(choices)
         }
 
+        /// Whether the table is dense.
+        pub fn is_dense(&self) -> bool {
+            self.raw.is_dense()
+        }
+
+        /// Trades speed for memory, while the table is empty. A dense table is sized to fill 96% of its slots rather than
+        /// 85%, and grows by a third, into new memory, where the default doubles in place.
+        pub fn set_dense(&mut self, dense: bool) -> $crate::Result<()> {
+            self.raw.set_dense(dense)
+        }
+
         /// How many times an insert has moved an entry out of its way.
         pub fn evictions(&self) -> u64 {
             self.raw.counters().evictions
@@ -67,7 +78,7 @@ macro_rules! common_methods {
             self.raw.counters().longest_path
         }
 
-        /// How many times all entries have moved, to another size or seed.
+        /// How many times the entries were laid out anew, for another size or seed.
         pub fn rebuilds(&self) -> u64 {
             self.raw.counters().rebuilds
         }

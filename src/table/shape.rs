@@ -5,8 +5,23 @@ use super::hash::{self, KeyHasher, Salt};
 
 /// The sizes, the hash and the equality of a table's keys.
 pub(crate) trait Shape: Copy {
+    /// The geometry, if both sizes are known.
+    const GEOMETRY: Option<Geometry> = None;
+    /// The key's size, if only that is known.
+    const KEY_SIZE: Option<usize> = None;
+
     /// A copy of `stored` with constants wherever this shape has them.
-    fn geometry(self, stored: &Geometry) -> Geometry;
+    #[inline(always)]
+    fn geometry(self, stored: &Geometry) -> Geometry {
+        assert!(Self::KEY_SIZE.is_none_or(|size| size == stored.key_size()));
+        Self::GEOMETRY.unwrap_or(*stored)
+    }
+
+    /// Whether the hash may be given bytes that are no key.
+    #[inline(always)]
+    fn hashes_any_bytes(self) -> bool {
+        true
+    }
 
     #[inline(always)]
     fn hash(self, key: &[u8], salt: &Salt) -> u64 {
@@ -24,10 +39,7 @@ pub(crate) trait Shape: Copy {
 pub(crate) struct Exact<const KEY: usize, const VALUE: usize>;
 
 impl<const KEY: usize, const VALUE: usize> Shape for Exact<KEY, VALUE> {
-    #[inline(always)]
-    fn geometry(self, _: &Geometry) -> Geometry {
-        const { Geometry::new(KEY, VALUE) }
-    }
+    const GEOMETRY: Option<Geometry> = Some(Geometry::new(KEY, VALUE));
 }
 
 /// The key's size is known.
@@ -35,12 +47,7 @@ impl<const KEY: usize, const VALUE: usize> Shape for Exact<KEY, VALUE> {
 pub(crate) struct KeyOf<const KEY: usize>;
 
 impl<const KEY: usize> Shape for KeyOf<KEY> {
-    #[inline(always)]
-    fn geometry(self, stored: &Geometry) -> Geometry {
-        let mut geometry = *stored;
-        geometry.key_size = KEY;
-        geometry
-    }
+    const KEY_SIZE: Option<usize> = Some(KEY);
 }
 
 /// Nothing is known, and the hash may be the caller's.
@@ -49,8 +56,8 @@ pub(crate) struct Any<'a>(pub(crate) Option<&'a dyn KeyHasher<[u8]>>);
 
 impl Shape for Any<'_> {
     #[inline(always)]
-    fn geometry(self, stored: &Geometry) -> Geometry {
-        *stored
+    fn hashes_any_bytes(self) -> bool {
+        self.0.is_none()
     }
 
     #[inline]

@@ -11,6 +11,7 @@ pub(crate) struct Header {
     pub(crate) geometry: Geometry,
     pub(super) choices: u32,
     pub(super) fixed: bool,
+    pub(super) is_dense: bool,
     pub(crate) seed: u64,
     /// The capacity of a fixed table, and otherwise the entries reserved.
     pub(crate) room: usize,
@@ -22,7 +23,12 @@ impl Header {
 
     /// For a table with the default settings.
     pub(crate) fn new(geometry: Geometry, seed: u64, room: usize, len: usize) -> Self {
-        Self { geometry, choices: 2, fixed: false, seed, room, len }
+        Self { geometry, choices: 2, fixed: false, is_dense: false, seed, room, len }
+    }
+
+    /// Format 2 has a flag for density. Other tables keep to format 1, which every release reads.
+    pub(super) fn format(&self) -> u32 {
+        if self.is_dense { 2 } else { 1 }
     }
 
     /// Writes a whole body. There must be `len` entries.
@@ -31,6 +37,9 @@ impl Header {
         out.u32(self.geometry.value_size() as u32);
         out.u32(self.choices);
         out.flag(self.fixed);
+        if self.format() >= 2 {
+            out.flag(self.is_dense);
+        }
         out.u64(self.seed);
         out.u64(self.room as u64);
         out.u64(self.len as u64);
@@ -47,12 +56,13 @@ impl Header {
 
     /// Checks a whole snapshot, but for keys that come twice. Gives its packed entries too, each a key and a value.
     pub(crate) fn read(snapshot: &[u8]) -> Result<(Self, &[u8])> {
-        let mut reader = Reader::open(snapshot, Self::MAGIC)?;
+        let mut reader = Reader::open_up_to(snapshot, Self::MAGIC, 2)?;
         let (key_size, value_size) = (reader.u32()? as usize, reader.u32()? as usize);
         let geometry = Geometry::checked(key_size, value_size).map_err(|_| {
             Error::corrupt("the snapshot has keys of {} bytes and values of {}").with(key_size).with(value_size)
         })?;
-        let (choices, fixed, seed) = (reader.u32()?, reader.flag()?, reader.u64()?);
+        let (choices, fixed) = (reader.u32()?, reader.flag()?);
+        let (is_dense, seed) = (reader.format() >= 2 && reader.flag()?, reader.u64()?);
         ensure((2..=MAX_CHOICES).contains(&choices), "the snapshot's number of choices is out of range")?;
         let (room, len) = (reader.u64()?, reader.u64()?);
         ensure(room.max(len) <= MAX_ENTRIES, "the snapshot has more entries than a table can")?;
@@ -62,7 +72,7 @@ impl Header {
         reader.finish()?;
 
         let room = usize::try_from(room).map_err(|_| Error::limit("room for {} entries cannot exist").with(room))?;
-        Ok((Self { choices, fixed, ..Self::new(geometry, seed, room, len as usize) }, entries))
+        Ok((Self { choices, fixed, is_dense, ..Self::new(geometry, seed, room, len as usize) }, entries))
     }
 }
 

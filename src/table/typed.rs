@@ -6,7 +6,6 @@ use std::ops::Index;
 
 use super::geometry::{Geometry, MAX_ALIGN};
 use super::hash::{self, Bitwise, KeyHasher, Salt};
-use super::limits::{MAX_KEY_SIZE, MAX_VALUE_SIZE};
 use super::plain::{Plain, bytes_of, bytes_of_all, view, view_mut};
 use super::raw::Raw;
 use super::settings::common_methods;
@@ -66,16 +65,17 @@ impl<K, V> Typed<'_, K, V> {
 
     pub(crate) const GEOMETRY: Geometry = {
         assert!(size_of::<K>() > 0, "a key needs at least one byte");
-        assert!(size_of::<K>() <= MAX_KEY_SIZE && size_of::<V>() <= MAX_VALUE_SIZE, "the type is too large");
         assert!(align_of::<K>() <= MAX_ALIGN && align_of::<V>() <= MAX_ALIGN, "a table aligns to 16 bytes at most");
         Geometry::new(size_of::<K>(), size_of::<V>())
     };
 }
 
 impl<K: Plain, V, H: KeyHasher<K>> Shape for Typed<'_, K, V, H> {
+    const GEOMETRY: Option<Geometry> = Some(Typed::<K, V>::GEOMETRY);
+
     #[inline(always)]
-    fn geometry(self, _: &Geometry) -> Geometry {
-        Typed::<K, V>::GEOMETRY
+    fn hashes_any_bytes(self) -> bool {
+        self.0.is_none()
     }
 
     #[inline(always)]
@@ -131,7 +131,7 @@ impl<K: Plain, V: Plain> Table<K, V> {
         let raw = Raw::load(snapshot)?;
         if *raw.geometry() != Typed::<K, V>::GEOMETRY {
             let error = Error::invalid("the snapshot has keys of {} bytes and values of {}, unlike these types");
-            return Err(error.with(raw.geometry().key_size).with(raw.geometry().value_size));
+            return Err(error.with(raw.geometry().key_size()).with(raw.geometry().value_size()));
         }
         Ok(Self { raw, hasher: None, types: PhantomData })
     }
@@ -170,6 +170,9 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     }
 
     /// Sets the value of a key, and gives the one that it had.
+    ///
+    /// As in the standard map, this replaces an old value. C's `matchpool_table_insert` and
+    /// [`ByteTable::insert`](super::ByteTable::insert) keep it; for that, use [`Table::entry`] and `or_insert`.
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Result<Option<V>> {
         let (place, is_new) = self.claim(&key)?;
@@ -221,7 +224,7 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
         Ok(())
     }
 
-    /// Makes room for `additional` more entries.
+    /// Makes room for `additional` more entries. It may make more, so that many small calls cost as little as one.
     pub fn reserve(&mut self, additional: usize) -> Result<()> {
         self.raw.reserve(shape!(self), self.raw.len().saturating_add(additional))
     }

@@ -25,6 +25,7 @@ pub const KEY_SIZE: u32 = 5;
 pub const VALUE_SIZE: u32 = 6;
 pub const CHOICES: u32 = 7;
 pub const FIXED: u32 = 8;
+pub const DENSE: u32 = 9;
 
 pub type Handle = *mut c_void;
 pub type Hash = unsafe extern "C" fn(*const u8, *mut c_void) -> u64;
@@ -72,6 +73,7 @@ unsafe extern "C" {
     pub fn matchpool_table_shrink(table: Handle) -> i32;
     pub fn matchpool_table_clear(table: Handle) -> i32;
     pub fn matchpool_table_set_fixed(table: Handle, fixed: bool) -> i32;
+    pub fn matchpool_table_set_dense(table: Handle, dense: bool) -> i32;
     pub fn matchpool_table_set_choices(table: Handle, choices: u32) -> i32;
     pub fn matchpool_table_set_hash(
         table: Handle,
@@ -135,6 +137,11 @@ impl Table {
 
     pub fn fixed(self) -> Self {
         assert_eq!(call!(matchpool_table_set_fixed(self.handle, true)), OK);
+        self
+    }
+
+    pub fn dense(self, dense: bool) -> Self {
+        assert_eq!(call!(matchpool_table_set_dense(self.handle, dense)), OK);
         self
     }
 

@@ -1,6 +1,6 @@
 //! What a table promises about room and memory.
 
-use crate::c::{CAPACITY, ERR_LIMIT, EVICTIONS, EXISTS, LONGEST_PATH, NO_ROOM, OK, REBUILDS, Table};
+use crate::c::{CAPACITY, DENSE, ERR_LIMIT, EVICTIONS, EXISTS, LONGEST_PATH, NO_ROOM, OK, REBUILDS, Table};
 use crate::heap::{held, requested_by};
 use crate::support::Dice;
 
@@ -8,10 +8,10 @@ use crate::support::Dice;
 fn a_table_made_for_n_takes_n_keys_without_allocating() {
     let mut dice = Dice::new(1);
     for n in 0..=2000 {
-        for mut table in [Table::new(8, 8, n, dice.bits()), Table::new(8, 8, n, dice.bits()).fixed()] {
-            let slots = table.slots();
-            assert_eq!(requested_by(|| table.add_all((0..n).map(|_| dice.bits()))), 0, "n = {n}");
-            assert_eq!((table.len(), table.slots()), (n, slots));
+        for mut table in [Table::new(8, 8, n, dice.bits()), Table::new(8, 8, n, dice.bits()).dense(true).fixed()] {
+            let (slots, capacity) = (table.slots(), table.count(CAPACITY));
+            assert_eq!(requested_by(|| table.add_all((0..capacity).map(|_| dice.bits()))), 0, "n = {n}");
+            assert!(capacity >= n && (table.len(), table.slots()) == (capacity, slots));
         }
     }
 }
@@ -52,8 +52,9 @@ fn six_choices_fill_every_slot() {
 #[test]
 fn churn_at_a_constant_size_allocates_nothing() {
     let mut dice = Dice::new(3);
-    for n in (1..130).chain([245, 500, 1000, 10_000]) {
-        let mut table = Table::new(8, 8, n, dice.bits());
+    for (n, dense) in (1..130).chain([245, 500, 1000, 10_000]).flat_map(|n| [(n, false), (n, true)]) {
+        let mut table = Table::new(8, 8, n, dice.bits()).dense(dense);
+        let n = table.count(CAPACITY);
         let mut keys: Vec<_> = (0..n).map(|_| dice.bits()).collect();
         table.add_all(keys.iter().copied());
         let bytes = table.bytes();
@@ -136,7 +137,7 @@ fn counters_follow_evictions_and_rebuilds() {
     assert_eq!([EVICTIONS, LONGEST_PATH, REBUILDS].map(|counter| table.count(counter)), [0; 3]);
 
     // An entry was evicted exactly when its address changed.
-    let mut table = Table::new(8, 8, 600, 8);
+    let mut table = Table::new(8, 8, 600, 8).dense(true);
     let (mut addresses, mut evictions, mut longest) = (Vec::new(), 0, 0);
     for key in 0..table.count(CAPACITY) as u64 {
         table.add_all([key]);
@@ -148,4 +149,48 @@ fn counters_follow_evictions_and_rebuilds() {
     assert_eq!([EVICTIONS, LONGEST_PATH, REBUILDS].map(|counter| table.count(counter)), [evictions, longest, 0]);
     table.add_all([u64::MAX]);
     assert_eq!(table.count(REBUILDS), 1);
+}
+
+#[test]
+fn a_sized_table_takes_the_bytes_that_the_manual_says() {
+    for entries in [40_000, 130_000, 1_000_000, 50_000_000] {
+        for (dense, most) in [(false, 20.2), (true, 17.8)] {
+            let mut table = Table::new(8, 8, 0, 9).dense(dense);
+            assert_eq!(table.reserve(entries), OK);
+            assert_eq!(table.bytes(), Table::new(8, 8, entries, 9).dense(dense).bytes());
+            assert!(table.count(CAPACITY) >= entries && table.bytes() as f64 <= most * entries as f64);
+            assert_eq!(table.count(DENSE), usize::from(dense));
+        }
+    }
+}
+
+#[test]
+fn a_setting_keeps_the_room_that_a_table_grew_to() {
+    let mut table = Table::new(8, 8, 0, 10);
+    table.add_all(0..5000);
+    table.clear();
+    let capacity = table.count(CAPACITY);
+    assert!(table.copy().dense(true).count(CAPACITY) >= capacity && table.with_choices(3).count(CAPACITY) >= capacity);
+}
+
+#[test]
+fn reserving_one_more_before_each_insert_is_amortised() {
+    let new = || Table::new(8, 8, 0, 11);
+    for mut table in [new(), new().fixed(), new().dense(true), new().with_choices(3)] {
+        for key in 0..100_000 {
+            assert_eq!((table.reserve(key as usize + 1), table.add(key)), (OK, OK));
+        }
+        assert!(table.count(REBUILDS) <= 20 && table.count(CAPACITY) <= 200_000);
+    }
+}
+
+#[test]
+fn a_fixed_table_that_is_past_its_capacity_can_be_reserved_for_a_little_more() {
+    for (seed, dense, choices) in (0..8).flat_map(|seed| [(seed, false, 2), (seed, true, 2), (seed, false, 3)]) {
+        let entries = if seed == 0 { 100_000 } else { 3000 };
+        let mut table = Table::new(8, 8, entries, seed).dense(dense).with_choices(choices).fixed();
+        let (len, _) = table.fill();
+        assert_eq!((table.reserve(entries + 2), table.reserve(table.count(CAPACITY) + 1)), (OK, OK));
+        assert!(table.count(CAPACITY) >= len as usize && (0..len).all(|key| table.has(key)));
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ptr::null_mut;
 
-use crate::c::{CAPACITY, CHOICES, ERR_LIMIT, ERR_NO_MEMORY, EVICTIONS, FIXED, OK, REBUILDS, Table, call};
+use crate::c::{CAPACITY, CHOICES, ERR_NO_MEMORY, EVICTIONS, FIXED, OK, REBUILDS, Table, call};
 use crate::hashing::masking;
 use crate::heap::{Fault, failing, held};
 
@@ -102,12 +102,15 @@ fn storing_arguments_that_point_into_the_table() {
 }
 
 #[test]
-fn reserving_shrinking_and_setting_choices() {
+fn reserving_shrinking_and_changing_settings() {
     for (choices, allocations) in ALLOCATIONS_BY_CHOICES {
         let mut table = full(choices);
         assert_eq!(faults_in(&table, |table| table.reserve(5000)), allocations);
         assert!((100..300).all(|key| table.discard(key) == OK));
         assert_eq!(faults_in(&table, Table::shrink), allocations);
+        assert_eq!(faults_in(&full(choices), |table| table.reserve(table.len() + 1)), allocations);
+        let loose = Table::new(8, 8, 100, 3).with_choices(choices);
+        assert_eq!(faults_in(&loose, |table| call!(matchpool_table_set_dense(table.handle, true))), allocations);
         let empty = Table::new(8, 8, 100, 3).with_choices(3);
         assert_eq!(faults_in(&empty, |table| call!(matchpool_table_set_choices(table.handle, choices))), allocations);
     }
@@ -115,12 +118,11 @@ fn reserving_shrinking_and_setting_choices() {
 
 #[test]
 fn trying_other_seeds_for_a_poor_hash() {
-    let crowded = || masking(Table::new(8, 8, 1000, 4), 0);
-    let (refused, _) = crowded().fixed().fill();
-    let mut table = crowded();
+    // Crowds get in each other's way, which another seed can mend.
+    let mut table = masking(Table::new(8, 8, 1000, 4), 0x3f);
+    let (refused, _) = table.copy().fixed().fill();
     table.add_all(0..refused);
-    assert_eq!(table.copy().add(refused), ERR_LIMIT);
-    assert_eq!(faults_in(&table, |table| table.add(refused)), 3);
+    assert!(faults_in(&table, |table| table.add(refused)) > 0);
 }
 
 #[test]

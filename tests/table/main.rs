@@ -8,11 +8,14 @@ mod support;
 mod c;
 
 mod capacity;
+mod crowds;
 mod exhaustion;
+mod growth;
 mod hashing;
 mod iteration;
 mod layout;
 mod map;
+mod mappings;
 mod misuse;
 mod model;
 mod snapshots;

@@ -105,6 +105,26 @@ fn a_hash_that_panics_while_the_table_grows_loses_nothing() {
     fuse.set(50);
     assert!(catch_unwind(AssertUnwindSafe(|| table.insert(len, len))).is_err());
     assert!(table.len() == len as usize && (0..len).all(|key| table[&key] == key));
+    table.extend((len..4 * len).map(|key| (key, key)));
+    assert!(table.iter().count() == 4 * len as usize && (0..4 * len).all(|key| table[&key] == key));
+}
+
+#[test]
+fn draining_gives_each_entry_once_and_keeps_the_memory() {
+    let mut table: Table<u32, u64> = (0..1000).map(|key| (key, u64::from(key) * 3)).collect();
+    let (bytes, original) = (table.bytes(), table.clone());
+    assert_eq!(table.drain().collect::<Table<_, _>>(), original);
+    assert!(table.is_empty() && table.iter().next().is_none() && table.bytes() == bytes);
+
+    table = original.clone();
+    assert_eq!(table.drain().skip(10).len(), 990);
+    assert!(table.is_empty() && !(0..1000).any(|key| table.contains_key(&key)));
+
+    table = original;
+    let mut drain = table.drain();
+    let (taken, _) = drain.next().unwrap();
+    std::mem::forget(drain);
+    assert!(table.len() == 999 && table.iter().count() == 999 && !table.contains_key(&taken));
 }
 
 #[test]

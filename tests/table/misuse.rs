@@ -62,6 +62,7 @@ fn bad_numbers_and_late_settings_are_refused() {
     }
     table.add_all([1]);
     assert_eq!(call!(matchpool_table_set_choices(table.handle, 3)), ERR_INVALID);
+    assert_eq!(call!(matchpool_table_set_dense(table.handle, true)), ERR_INVALID);
     assert_eq!(call!(matchpool_table_set_hash(table.handle, Some(masked), Some(same_word), null_mut())), ERR_INVALID);
     assert!(table.has(1) && table.count(CHOICES) == 2);
 }

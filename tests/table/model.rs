@@ -113,7 +113,7 @@ fn every_shape_agrees_with_a_standard_map() {
     let sizes = [(8, 8), (4, 4), (4, 8), (8, 0), (8, 3), (16, 8), (32, 40), (1, 1), (3, 16), (21, 2)];
     for (seed, (key_size, value_size)) in (0..).zip(sizes) {
         for (entries, universe, is_fixed) in [(0, 40, false), (0, 3000, false), (20, 70, true), (300, 900, true)] {
-            Trial::run(Table::new(key_size, value_size, entries, seed), universe, is_fixed, seed);
+            Trial::run(Table::new(key_size, value_size, entries, seed).dense(seed % 3 == 2), universe, is_fixed, seed);
         }
     }
 }

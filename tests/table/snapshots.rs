@@ -4,14 +4,17 @@ use std::ptr::null_mut;
 
 use matchpool::ErrorKind;
 
-use crate::c::{CAPACITY, CHOICES, ERR_CORRUPT, ERR_LIMIT, FIXED, NO_ROOM, OK, Table, call};
-use crate::heap::requested_by;
+use crate::c::{CAPACITY, CHOICES, DENSE, ERR_CORRUPT, ERR_LIMIT, FIXED, NO_ROOM, OK, Table, call};
+use crate::heap::{during, requested_by};
 use crate::model::bytes;
 use crate::support::Dice;
 
 /// Saved by the first release, and never to be written again: keys 0 to 99 with their complements, in a fixed table of
 /// 3 choices made for 2000.
 const FORMAT_1: &[u8] = include_bytes!("../snapshots/table-1.bin");
+
+/// The same from 0.2.0, in a dense table of 2 choices.
+const FORMAT_2: &[u8] = include_bytes!("../snapshots/table-2.bin");
 
 /// A snapshot, written from the description in docs/snapshots.md.
 #[derive(Clone)]
@@ -21,6 +24,7 @@ struct Described {
     value_size: u32,
     choices: u32,
     fixed: u8,
+    dense: Option<u8>,
     room: u64,
     len: u64,
     rest: Vec<u8>,
@@ -31,13 +35,14 @@ impl Described {
     fn small() -> Self {
         let mut rest = vec![1, 10, 11, 2, 20, 21];
         rest.resize((40 + 16) * (1 + 2 + 1) / 16, 0);
-        Self { version: 1, key_size: 1, value_size: 2, choices: 2, fixed: 0, room: 40, len: 2, rest }
+        Self { version: 1, key_size: 1, value_size: 2, choices: 2, fixed: 0, dense: None, room: 40, len: 2, rest }
     }
 
     fn bytes(&self) -> Vec<u8> {
         let mut bytes = [&b"MPOOLTBL"[..], &self.version.to_le_bytes(), &[0; 8]].concat();
         bytes.extend([self.key_size, self.value_size, self.choices].map(u32::to_le_bytes).as_flattened());
         bytes.push(self.fixed);
+        bytes.extend(self.dense);
         bytes.extend([77, self.room, self.len].map(u64::to_le_bytes).as_flattened());
         bytes.extend(&self.rest);
         bytes.extend([0; 4]);
@@ -63,6 +68,14 @@ fn the_first_format_still_loads() {
 }
 
 #[test]
+fn the_second_format_still_loads() {
+    let mut table = Table::load(FORMAT_2).unwrap();
+    assert_eq!([CHOICES, FIXED, DENSE].map(|counter| table.count(counter)), [2, 1, 1]);
+    assert!(table.len() == 100 && (0..100).all(|key| table.has(key)));
+    table.add_all(100..2000);
+}
+
+#[test]
 fn the_format_is_as_described() {
     let table = Table::load(&Described::small().bytes()).unwrap();
     assert_eq!(table.entries(), [(vec![1], vec![10, 11]), (vec![2], vec![20, 21])].into());
@@ -73,6 +86,10 @@ fn the_format_is_as_described() {
     let mut described = Described { len: 1, ..Described::small() };
     described.rest[3..].fill(0);
     assert_eq!(table.save(), described.bytes());
+
+    let mut table = Table::new(1, 2, 40, 77).dense(true);
+    assert_eq!(table.insert(&[1], &[10, 11]), OK);
+    assert_eq!(table.save(), Described { version: 2, dense: Some(1), ..described }.bytes());
 }
 
 #[test]
@@ -80,7 +97,8 @@ fn entries_settings_and_reserved_room_come_back() {
     let mut dice = Dice::new(1);
     for (key_size, value_size) in [(8, 8), (4, 8), (3, 0), (33, 17)] {
         for (room, len, choices) in [(0, 0, 2), (0, 3000, 2), (5000, 0, 2), (5000, 10, 7), (500, 500, 2)] {
-            let mut table = Table::new(key_size, value_size, room, dice.bits()).with_choices(choices);
+            let mut table =
+                Table::new(key_size, value_size, room, dice.bits()).with_choices(choices).dense(key_size == 4);
             for _ in 0..len {
                 table.put(&bytes(&mut dice, key_size), &bytes(&mut dice, value_size));
             }
@@ -90,19 +108,52 @@ fn entries_settings_and_reserved_room_come_back() {
                 assert!(table.entries().into_iter().all(|(key, value)| loaded.get(&key) == Some(value)));
                 assert_eq!((loaded.count(CHOICES), loaded.count(FIXED)), (choices as usize, table.count(FIXED)));
                 assert!(loaded.count(CAPACITY) >= room && loaded.bytes() <= table.bytes());
+                assert_eq!(loaded.count(DENSE), table.count(DENSE));
             }
         }
     }
 }
 
 #[test]
-fn a_fixed_table_that_is_past_its_capacity_comes_back_whole() {
-    for (seed, entries, choices) in (0..20).flat_map(|seed| [(seed, 30, 2), (seed, 2000, 2), (seed, 700, 6)]) {
-        let mut table = Table::new(8, 8, entries, seed).with_choices(choices).fixed();
-        assert_eq!(table.fill().1, NO_ROOM);
-        let loaded = Table::load(&table.save()).unwrap();
-        assert_eq!(loaded.entries(), table.entries());
-        assert!((table.slots()..table.slots() * 106 / 100 + 17).contains(&loaded.slots()));
+fn a_fixed_table_that_is_past_its_capacity_comes_back_whole_and_no_larger() {
+    for (seed, entries, choices) in (0..12).flat_map(|seed| [(seed, 30, 2), (seed, 9000, 2), (seed, 700, 3)]) {
+        let mut table = Table::new(8, 8, entries / 2, seed).with_choices(choices).dense(seed % 2 == 0);
+        table.add_all(0..entries as u64);
+        let (size, mut keys) = ((table.count(CAPACITY), table.slots()), entries as u64..);
+        table = table.fixed();
+        for _ in 0..4 {
+            while table.add(keys.next().unwrap()) != NO_ROOM {}
+            let loaded = Table::load(&table.save()).unwrap();
+            assert_eq!((loaded.count(CAPACITY), loaded.slots()), size);
+            assert!(loaded.entries() == table.entries() && table.entries().keys().all(|key| loaded.get(key).is_some()));
+            table = loaded;
+        }
+    }
+}
+
+/// The first release filled a fixed table up to 104% of its capacity, in an order that says nothing now.
+#[test]
+fn an_overfull_table_in_any_order_loads_with_its_room() {
+    for (choices, room, len) in [(2, 7680, 7990), (3, 7920, 8008), (6, 7920, 8008), (2, 7, 16)] {
+        let rest = (0..len).flat_map(|key| (key as u16).to_le_bytes()).collect();
+        let described =
+            Described { key_size: 2, value_size: 0, choices, fixed: 1, room, len, rest, ..Described::small() };
+        let table = Table::load(&described.bytes()).unwrap();
+        assert!(table.len() as u64 == len && table.count(CAPACITY) as u64 >= room);
+        assert!((0..len as u16).all(|key| table.get(&key.to_le_bytes()).is_some()));
+    }
+}
+
+#[test]
+fn loading_holds_at_most_32_bytes_for_each_of_the_snapshot() {
+    let sizes = [(1, 0), (1, 1), (2, 0), (1, 4), (1, 8), (1, 16), (17, 16)];
+    for ((key_size, value_size), choices) in sizes.into_iter().flat_map(|sizes| [(sizes, 2), (sizes, 3)]) {
+        for room in [1, 30_000, 10_000_000 / (key_size + value_size)] {
+            let snapshot = Table::new(key_size, value_size, room, 1).with_choices(choices).save();
+            let mut bytes = 0;
+            let heap = during(|| bytes = Table::load(&snapshot).unwrap().bytes()).peak as usize;
+            assert!(heap.max(bytes) <= 32 * snapshot.len() + 4096, "{key_size}, {value_size}, {choices}, {room}");
+        }
     }
 }
 
@@ -131,8 +182,10 @@ fn every_cut_and_every_flipped_bit_is_corrupt() {
 
 #[test]
 fn impossible_contents_under_a_good_checksum_are_corrupt() {
-    let faults: [fn(&mut Described); 15] = [
+    let faults: [fn(&mut Described); 17] = [
         |it| it.version = 2,
+        |it| (it.version, it.dense) = (3, Some(1)),
+        |it| (it.version, it.dense) = (2, Some(2)),
         |it| it.key_size = 0,
         |it| it.key_size = u32::MAX,
         |it| it.value_size = u32::MAX,

@@ -43,6 +43,8 @@ fn every_allocation_of_a_byte_table_can_fail() {
     for shape @ (key_size, value_size, _) in SHAPES {
         injected += is_made(|| ByteTable::new(key_size, value_size, 100, 1), contents);
         injected += survives(|| ByteTable::new(key_size, value_size, 99, 1).unwrap(), |it| it.set_choices(7), contents);
+        injected +=
+            survives(|| ByteTable::new(key_size, value_size, 99, 1).unwrap(), |it| it.set_dense(true), contents);
         for len in brims(shape) {
             let (make, key, value) = (|| filled(shape, len), bytes(len, key_size), bytes(9, value_size));
             injected += survives(make, |table| table.insert(&key, &value), contents);

@@ -40,7 +40,7 @@ pub(super) unsafe fn run<C: Call>(call: C, table: *mut matchpool_table, key: *co
         call: C,
     ) -> matchpool_status {
         // SAFETY: by the caller's contract.
-        match unsafe { guard::peek(table, Table::tidy_kind) }.flatten() {
+        match unsafe { guard::peek(table, Table::kind) } {
             Some(kind) => kind.select(Arguments(table, key, call)),
             // SAFETY: as above.
             None => unsafe { general(table, key, call) },
@@ -91,7 +91,7 @@ pub(super) unsafe fn run<C: Call>(call: C, table: *mut matchpool_table, key: *co
 
         #[inline(always)]
         fn known<S: Known>(self) -> matchpool_status {
-            // Never reached. Saying so leaves that short way with one caller, and only then is it inlined.
+            // That was tried already. Saying so leaves that short way with one caller, and only then is it inlined.
             if const { matches!(S::KIND, Words::KIND) } {
                 return self.unknown();
             }
@@ -108,7 +108,7 @@ pub(super) unsafe fn run<C: Call>(call: C, table: *mut matchpool_table, key: *co
 
     // SAFETY: by the caller's contract.
     unsafe {
-        if guard::peek(table, Table::tidy_kind) == Some(Some(Words::KIND)) {
+        if guard::peek(table, |table| table.quick::<Words>().is_some()) == Some(true) {
             either_way::<C, Words>(table, key, call)
         } else {
             cold_path();
@@ -129,7 +129,7 @@ impl<O: Output> Call for LookUp<O> {
             guard::read(table, |table| {
                 attempt(|| {
                     let table = table.quick::<S>()?;
-                    Some(self.0.deliver(table.locate(bytes(key, table.key_size())?)))
+                    Some(self.0.deliver(table.locate(bytes(key, table.key_size())?)?))
                 })
             })
         }
@@ -155,7 +155,7 @@ impl Call for Remove {
                 attempt(|| {
                     let table = table.quick_mut::<S>()?;
                     let key = bytes(key, table.key_size())?;
-                    Some(self.0.deliver(table.remove(key).map(NonNull::from)))
+                    Some(self.0.deliver(table.remove(key)?))
                 })
             })
         }
@@ -220,9 +220,9 @@ impl FindOrInsert {
     /// # Safety
     /// As for [`Output::write`].
     #[inline(always)]
-    unsafe fn deliver(self, (value, is_new): (&mut [u8], bool)) -> matchpool_status {
+    unsafe fn deliver(self, value: NonNull<[u8]>, is_new: bool) -> matchpool_status {
         // SAFETY: by the caller's contract.
-        unsafe { self.0.write(value.into()) };
+        unsafe { self.0.write(value) };
         ok_or_exists(is_new)
     }
 }
@@ -236,7 +236,11 @@ impl Call for FindOrInsert {
                 attempt(|| {
                     let table = table.quick_mut::<S>()?;
                     let key = bytes(key, table.key_size())?;
-                    Some(self.deliver(table.find_or_insert(key)?))
+                    let (value, is_new) = table.claim(key)?;
+                    if is_new {
+                        value.cast::<u8>().write_bytes(0, value.len());
+                    }
+                    Some(self.deliver(value, is_new))
                 })
             })
         }
@@ -249,7 +253,7 @@ impl Call for FindOrInsert {
             guard::change(table, |table| {
                 let key = detached(table, key_of(table, key)?)?;
                 match table.find_or_insert(&key) {
-                    Ok(claimed) => Ok(self.deliver(claimed)),
+                    Ok((value, is_new)) => Ok(self.deliver(value.into(), is_new)),
                     Err(error) => refusal(table, error),
                 }
             })

@@ -17,7 +17,7 @@ pub const MATCHPOOL_TABLE_COUNTER_CAPACITY: matchpool_table_counter = 1;
 pub const MATCHPOOL_TABLE_COUNTER_EVICTIONS: matchpool_table_counter = 2;
 /// The most entries moved to free one slot.
 pub const MATCHPOOL_TABLE_COUNTER_LONGEST_PATH: matchpool_table_counter = 3;
-/// How many times all entries have moved, to another size or seed.
+/// How many times the entries were laid out anew, for another size or seed.
 pub const MATCHPOOL_TABLE_COUNTER_REBUILDS: matchpool_table_counter = 4;
 /// The bytes in each key.
 pub const MATCHPOOL_TABLE_COUNTER_KEY_SIZE: matchpool_table_counter = 5;
@@ -27,26 +27,28 @@ pub const MATCHPOOL_TABLE_COUNTER_VALUE_SIZE: matchpool_table_counter = 6;
 pub const MATCHPOOL_TABLE_COUNTER_CHOICES: matchpool_table_counter = 7;
 /// 1 if the table is fixed, otherwise 0.
 pub const MATCHPOOL_TABLE_COUNTER_FIXED: matchpool_table_counter = 8;
+/// 1 if the table is dense, otherwise 0.
+pub const MATCHPOOL_TABLE_COUNTER_DENSE: matchpool_table_counter = 9;
 
 /// The number of entries; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_table_len(table: *const matchpool_table) -> usize {
     // SAFETY: by the rules of the interface.
-    unsafe { measure(table, Table::len) }
+    unsafe { guard::measure(table, Table::len) }
 }
 
 /// Every place that an entry can take without growing, the small stash included; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_table_slots(table: *const matchpool_table) -> usize {
     // SAFETY: by the rules of the interface.
-    unsafe { measure(table, Table::slots) }
+    unsafe { guard::measure(table, Table::slots) }
 }
 
 /// All the memory that the table holds, its handle included; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_table_bytes(table: *const matchpool_table) -> usize {
     // SAFETY: by the rules of the interface.
-    unsafe { measure(table, |table| table.bytes() + guard::handle_bytes::<matchpool_table>()) }
+    unsafe { guard::measure(table, |table| table.bytes() + guard::handle_bytes::<matchpool_table>()) }
 }
 
 /// Reads a counter or a setting.
@@ -65,6 +67,7 @@ pub unsafe extern "C" fn matchpool_table_count(
         MATCHPOOL_TABLE_COUNTER_VALUE_SIZE => Ok(table.value_size() as u64),
         MATCHPOOL_TABLE_COUNTER_CHOICES => Ok(table.choices().into()),
         MATCHPOOL_TABLE_COUNTER_FIXED => Ok(table.is_fixed().into()),
+        MATCHPOOL_TABLE_COUNTER_DENSE => Ok(table.is_dense().into()),
         _ => Err(Error::invalid("{} is not a table counter").with(counter)),
     };
     // SAFETY: by the rules of the interface.
@@ -76,7 +79,8 @@ pub unsafe extern "C" fn matchpool_table_count(
     }
 }
 
-/// Makes the table hold `entries` in all without growing. It never shrinks, and works on a fixed table too.
+/// Makes the table hold `entries` in all without growing. It never shrinks, and works on a fixed table too. A table
+/// that has entries takes a whole step of growth at least, so that many small calls cost as little as one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_table_reserve(table: *mut matchpool_table, entries: usize) -> matchpool_status {
     // SAFETY: by the rules of the interface.
@@ -115,6 +119,14 @@ pub unsafe extern "C" fn matchpool_table_set_fixed(table: *mut matchpool_table, 
     }
 }
 
+/// Trades speed for memory; ERR_INVALID unless the table is empty. A dense table is sized to fill 96% of its slots rather
+/// than 85%, and grows by a third, into new memory, where others double in place. Default: false.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_table_set_dense(table: *mut matchpool_table, dense: bool) -> matchpool_status {
+    // SAFETY: by the rules of the interface.
+    unsafe { adjust(table, |table| table.set_dense(dense)) }
+}
+
 /// Sets the buckets per key, from 2 (the default) to 8; ERR_INVALID unless the table is empty. More are slower and
 /// allow a higher load: with 6, a fixed table fills every slot.
 #[unsafe(no_mangle)]
@@ -142,23 +154,6 @@ pub unsafe extern "C" fn matchpool_table_set_hash(
             Ok(MATCHPOOL_OK)
         })
     }
-}
-
-/// 0 for NULL, and after a panic.
-///
-/// # Safety
-/// As for [`guard::read`].
-#[inline(always)]
-unsafe fn measure(table: *const matchpool_table, size_of: impl FnOnce(&Table) -> usize) -> usize {
-    let mut size = 0;
-    // SAFETY: by the caller's contract.
-    unsafe {
-        guard::read(table, |table| {
-            size = size_of(table);
-            Ok(MATCHPOOL_OK)
-        })
-    };
-    size
 }
 
 /// # Safety

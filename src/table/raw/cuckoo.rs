@@ -1,42 +1,30 @@
-//! The cuckoo table itself, on bytes: finding, adding and removing.
+//! The cuckoo table itself: its state, and finding, adding and removing a key wherever it may lie.
 //!
-//! Callers pass a [`Shape`] of the table's geometry, and keys and values of its sizes.
-
-use std::ptr::NonNull;
+//! Callers pass a [`Shape`] of the table's geometry, and keys and values of its sizes. Anything else panics.
 
 use super::scratch::Scratch;
-use super::storage::{self, Home, Slot, Storage};
+use super::sizing::Density;
+use super::storage::{Home, LANES, Slot, Storage};
 use crate::Result;
-use crate::hint::cold_path;
 use crate::table::geometry::Geometry;
-use crate::table::shape::{Shape, copy};
+use crate::table::shape::Shape;
 
-/// A key and its value, in place.
-pub(crate) type Pointers = (NonNull<[u8]>, NonNull<[u8]>);
-
-#[repr(C)] // Keeps what a lookup reads together.
+#[repr(C)] // Keeps what a lookup reads at the start.
 pub(crate) struct Raw {
-    /// The label, or 0 if some key may lie outside its first two buckets: in the stash, or at a further choice. So
-    /// one test tells the C layer whether a short way serves.
-    pub(super) tidy_label: u8,
-    /// The owner's name for the table's shape, which is not 0.
-    pub(super) label: u8,
+    pub(super) storage: Storage,
+    /// Whether some key may lie outside its first two buckets: in the stash, or at a further choice.
+    pub(super) has_strays: bool,
+    /// Whether the owner has closed the direct way for good.
+    pub(super) is_indirect: bool,
     /// Whether a slot was freed since the stash's entries last looked for one.
     pub(super) loosened: bool,
     pub(super) fixed: bool,
-    pub(super) choices: u32,
-    pub(super) len: usize,
-    /// The entries that fit for certain. Past it, a table grows unless it is fixed.
-    pub(super) capacity: usize,
-    pub(super) storage: Storage,
-    /// Picks the residents that the next search follows.
-    pub(super) turn: usize,
+    pub(super) density: Density,
     pub(super) counters: Counters,
     pub(super) seed: u64,
     /// The most entries that the caller asked room for. A snapshot keeps this promise.
     pub(super) reserved: usize,
-    /// The length at which rebuilding last failed to make room.
-    pub(super) stuck_at: Option<usize>,
+    pub(super) respite: Respite,
     pub(super) scratch: Scratch,
 }
 
@@ -47,30 +35,20 @@ pub(crate) struct Counters {
     pub(crate) rebuilds: u64,
 }
 
-/// A key's value, and whether the key was just added. If so, the caller must fill the value in.
-pub(crate) struct Claim<'a> {
-    pub(crate) value: &'a mut [u8],
-    pub(crate) is_new: bool,
+impl Counters {
+    pub(super) const ZERO: Self = Self { evictions: 0, longest_path: 0, rebuilds: 0 };
 }
 
-impl<'a> Claim<'a> {
-    /// Writes the value of a new key, and of an old one if told to `replace`. Says whether the key is new.
-    #[inline(always)]
-    pub(crate) fn fill(self, value: &[u8], replace: bool) -> bool {
-        if self.is_new || replace {
-            copy(self.value, value);
-        }
-        self.is_new
-    }
+/// After other seeds failed to make room, the refusals and removals that pass before they are tried again.
+#[derive(Clone, Copy)]
+pub(super) struct Respite {
+    pub(super) calls: usize,
+    /// Whether that goes even for a key with a hash of its own.
+    pub(super) is_for_all: bool,
+}
 
-    /// The value, zeroed if the key is new, and whether it is.
-    #[inline(always)]
-    pub(crate) fn zeroed(self) -> (&'a mut [u8], bool) {
-        if self.is_new {
-            self.value.fill(0);
-        }
-        (self.value, self.is_new)
-    }
+impl Respite {
+    pub(super) const NONE: Self = Self { calls: 0, is_for_all: false };
 }
 
 impl Raw {
@@ -78,24 +56,21 @@ impl Raw {
     pub(crate) const fn new(geometry: Geometry, seed: u64) -> Self {
         Self {
             storage: Storage::none(geometry),
-            len: 0,
-            capacity: 0,
-            tidy_label: 1,
-            label: 1,
+            has_strays: false,
+            is_indirect: false,
             loosened: false,
             fixed: false,
-            choices: 2,
-            turn: 0,
-            counters: Counters { evictions: 0, longest_path: 0, rebuilds: 0 },
+            density: Density::DEFAULT,
+            counters: Counters::ZERO,
             seed,
             reserved: 0,
-            stuck_at: None,
+            respite: Respite::NONE,
             scratch: Scratch::NONE,
         }
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        let scratch = Scratch::new(self.storage.buckets(), self.choices)?;
+        let scratch = self.scratch.try_clone()?;
         Ok(Self { storage: self.storage.try_clone()?, scratch, ..*self })
     }
 
@@ -104,13 +79,20 @@ impl Raw {
         self.storage.geometry()
     }
 
+    /// The same, with constants wherever the shape has them.
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.len
+    pub(crate) fn geometry_as(&self, shape: impl Shape) -> Geometry {
+        self.storage.geometry_as(shape)
     }
 
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.storage.len()
+    }
+
+    /// The entries that fit for certain. Past it, a table grows unless it is fixed.
     pub(crate) fn capacity(&self) -> usize {
-        self.capacity
+        self.storage.capacity()
     }
 
     pub(crate) fn slots(&self) -> usize {
@@ -131,7 +113,11 @@ impl Raw {
     }
 
     pub(crate) fn choices(&self) -> u32 {
-        self.choices
+        self.density.choices
+    }
+
+    pub(crate) fn is_dense(&self) -> bool {
+        self.density.is_dense
     }
 
     pub(crate) fn is_fixed(&self) -> bool {
@@ -144,140 +130,113 @@ impl Raw {
 
     pub(crate) fn clear(&mut self) {
         self.storage.vacate_all();
-        self.len = 0;
-        self.stuck_at = None;
+        self.scratch.note_removal();
         self.recheck_strays();
     }
 
+    /// Whether the shape has the table's sizes, every key lies in its first two buckets, and the owner allows it.
     #[inline(always)]
-    pub(crate) fn label(&self) -> u8 {
-        self.label
+    pub(crate) fn is_direct(&self, shape: impl Shape) -> bool {
+        self.storage.is_direct(shape)
     }
 
-    pub(crate) fn set_label(&mut self, label: u8) {
-        self.label = label;
+    pub(crate) fn close_direct_way(&mut self) {
+        self.is_indirect = true;
         self.recheck_strays();
     }
 
-    #[inline(always)]
-    pub(crate) fn tidy_label(&self) -> u8 {
-        self.tidy_label
+    #[inline]
+    pub(super) fn find_slot(&self, shape: impl Shape, key: &[u8]) -> Option<Slot> {
+        let hash = self.storage.hash(shape, key);
+        self.find_hashed(shape, key, hash)
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
-        self.find_slot(shape, key).map(|slot| self.storage.value(shape, slot))
-    }
-
-    #[inline(always)]
-    pub(crate) fn get_mut(&mut self, shape: impl Shape, key: &[u8]) -> Option<&mut [u8]> {
-        self.find_slot(shape, key).map(|slot| self.storage.value_mut(shape, slot))
-    }
-
-    #[inline(always)]
-    pub(crate) fn locate(&self, shape: impl Shape, key: &[u8]) -> Option<NonNull<[u8]>> {
-        self.find_slot(shape, key).map(|slot| self.storage.pointers(shape, slot).1)
-    }
-
-    /// Moves no other entry, which is what lets callers remove while they iterate. Gives the value that the key had.
-    #[inline(always)]
-    pub(crate) fn remove(&mut self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
-        let slot = self.find_slot(shape, key)?;
-        self.release(slot);
-        Some(self.storage.value(shape, slot))
-    }
-
-    /// Finds a key or adds it.
-    #[inline(always)]
-    pub(crate) fn claim(&mut self, shape: impl Shape, key: &[u8]) -> Result<Claim<'_>> {
-        let home = self.storage.home_of(shape, key);
-        self.storage.prefetch_favoured(shape, home);
-        let (slot, is_new) = match self.claim_at_home(shape, key, home) {
-            Some(claimed) => claimed,
-            None => self.claim_slowly(shape, key, home)?,
-        };
-        Ok(Claim { value: self.storage.value_mut(shape, slot), is_new })
-    }
-
-    /// As [`Raw::claim`], but gives up, changing nothing, where that would make a call.
-    #[inline(always)]
-    pub(crate) fn claim_at_once(&mut self, shape: impl Shape, key: &[u8]) -> Option<Claim<'_>> {
-        let home = self.storage.home_of(shape, key);
-        self.storage.prefetch_favoured(shape, home);
-        let (slot, is_new) = self.claim_at_home(shape, key, home)?;
-        Some(Claim { value: self.storage.value_mut(shape, slot), is_new })
-    }
-
-    #[inline(always)]
-    pub(super) fn claim_at_home(&mut self, shape: impl Shape, key: &[u8], home: Home) -> Option<(Slot, bool)> {
-        let (matches, free) = self.storage.probe(home);
-        if let Some(slot) = self.storage.find_slot(shape, key, home, matches) {
-            return Some((slot, false));
+    fn find_hashed(&self, shape: impl Shape, key: &[u8], hash: u64) -> Option<Slot> {
+        match self.storage.probe(shape, self.storage.home(hash)).find(key) {
+            None if self.has_strays => self.find_stray(shape, key, hash),
+            found => found,
         }
-        let Some(slot) = home.best_slot(free).filter(|_| self.len < self.capacity && !self.has_strays()) else {
-            cold_path();
-            return None;
-        };
-        self.len += 1;
-        self.storage.occupy(shape, slot, home.tag, key);
-        Some((slot, true))
     }
 
-    /// For a key that is not in its first two buckets, and cannot simply take a slot there.
+    /// Looks in the further choices and the stash, two buckets at a time.
     #[inline(never)]
-    pub(super) fn claim_slowly(&mut self, shape: impl Shape, key: &[u8], home: Home) -> Result<(Slot, bool)> {
-        if let Some(slot) = self.find_stray(shape, key) {
+    fn find_stray(&self, shape: impl Shape, key: &[u8], hash: u64) -> Option<Slot> {
+        let (storage, tag) = (&self.storage, self.storage.home(hash).tag);
+        let bucket = |choice| if choice < self.choices() { storage.choice(hash, choice) } else { storage.stash() };
+        (2..=self.choices()).step_by(2).find_map(|choice| {
+            let pair = Home { buckets: [bucket(choice), bucket(choice + 1)], tag };
+            storage.probe(shape, pair).find(key)
+        })
+    }
+
+    /// Finds a key or adds it, and says whether it is new.
+    #[inline(never)]
+    pub(super) fn claim_slot(&mut self, shape: impl Shape, key: &[u8]) -> Result<(Slot, bool)> {
+        let hash = self.storage.hash(shape, key);
+        if let Some(slot) = self.find_hashed(shape, key, hash) {
             return Ok((slot, false));
         }
-        let placed = if self.len < self.capacity || (self.fixed && self.len < self.slots()) {
-            self.place(shape, key, home)
-        } else {
-            None
-        };
-        let slot = match placed {
-            Some(slot) => slot,
-            None => self.rebuild_to_place(shape, key)?,
-        };
-        Ok((slot, true))
+        let may_add = self.len() < self.capacity() || (self.fixed && self.len() < self.slots());
+        match if may_add { self.place(shape, key, hash) } else { None } {
+            Some(slot) => Ok((slot, true)),
+            None => Ok((self.grow_to_place(shape, key, hash)?, true)),
+        }
     }
 
     /// Adds a key that is not there, without allocating, to a table with fewer entries than slots.
     #[inline(always)]
-    pub(super) fn place(&mut self, shape: impl Shape, key: &[u8], home: Home) -> Option<Slot> {
-        let slot = self
-            .make_room(shape, home, |storage| storage.hash(shape, key))
-            .or_else(|| self.make_room_in_stash(shape))?;
-        self.len += 1;
+    pub(super) fn place(&mut self, shape: impl Shape, key: &[u8], hash: u64) -> Option<Slot> {
+        let home = self.storage.home(hash);
+        let slot = self.make_room(shape, home, hash).or_else(|| self.make_room_in_stash(shape))?;
         self.storage.occupy(shape, slot, home.tag, key);
         Some(slot)
     }
 
     /// A free slot in one of the key's buckets, made by evicting if need be.
     #[inline(always)]
-    fn make_room(&mut self, shape: impl Shape, home: Home, hash: impl FnOnce(&Storage) -> u64) -> Option<Slot> {
-        match home.best_slot(self.storage.probe(home).1) {
-            None if self.choices == 2 => self.evict(shape, home),
-            None => self.evict_wide(shape, hash(&self.storage)),
+    fn make_room(&mut self, shape: impl Shape, home: Home, hash: u64) -> Option<Slot> {
+        match self.storage.probe(shape, home).vacancy() {
+            None if self.choices() == 2 => self.evict(shape, home),
+            None => self.evict_wide(shape, hash),
             free => free,
         }
     }
 
-    /// The last resort. A full stash first sends home those of its entries that fit there by now.
+    /// Whether [`Raw::place`] is sure to succeed. It moves nothing.
+    pub(super) fn has_room(&mut self, shape: impl Shape, hash: u64) -> bool {
+        let home = self.storage.home(hash);
+        self.storage.free_lanes(self.storage.stash()) != 0
+            || self.storage.probe(shape, home).vacancy().is_some()
+            || match self.choices() {
+                2 => self.find_path(shape, home).is_some(),
+                _ => self.find_wide_path(shape, hash).is_some(),
+            }
+    }
+
+    /// The last resort.
     #[cold]
     fn make_room_in_stash(&mut self, shape: impl Shape) -> Option<Slot> {
-        let stash = self.storage.stash();
-        if self.storage.free_lanes(stash) == 0 && self.loosened {
-            self.loosened = false;
-            for from in (0..storage::LANES).map(|lane| stash.slot(lane)) {
-                let hash = self.storage.hash(shape, self.storage.key(shape, from));
-                if let Some(to) = self.make_room(shape, self.storage.home(hash), |_| hash) {
-                    self.storage.relocate(shape, from, to);
-                    self.count_path(1);
-                }
+        if self.storage.free_lanes(self.storage.stash()) == 0 && self.loosened {
+            self.empty_stash(shape);
+        }
+        self.set_strays(true);
+        self.storage.free_slot(self.storage.stash())
+    }
+
+    /// Sends home those of the stash's entries that fit there by now.
+    #[cold]
+    pub(super) fn empty_stash(&mut self, shape: impl Shape) {
+        self.loosened = false;
+        let mut cursor = self.storage.stash().slot(0).0;
+        while let Some(from) = self.advance(&mut cursor) {
+            let hash = self.storage.hash(shape, self.storage.key(shape, from));
+            if let Some(to) = self.make_room(shape, self.storage.home(hash), hash) {
+                self.storage.relocate(shape, from, to);
+                self.count_path(1);
             }
         }
-        self.tidy_label = 0;
-        self.storage.free_slot(stash)
+        self.recheck_strays();
     }
 
     #[inline(always)]
@@ -286,68 +245,31 @@ impl Raw {
         self.counters.longest_path = self.counters.longest_path.max(evictions);
     }
 
-    #[inline(always)]
-    pub(super) fn find_slot(&self, shape: impl Shape, key: &[u8]) -> Option<Slot> {
-        let found = self.suspects(shape, key).and_then(|(home, lanes)| self.storage.find_slot(shape, key, home, lanes));
-        found.or_else(|| self.find_stray(shape, key))
-    }
-
-    /// A key's home and the lanes there that have its tag, if any do.
-    #[inline(always)]
-    fn suspects(&self, shape: impl Shape, key: &[u8]) -> Option<(Home, u32)> {
-        let home = self.storage.home_of(shape, key);
-        let (matches, _) = self.storage.probe(home);
-        if matches == 0 {
-            return None;
-        }
-        // Behind the branch, so that a run of hits starts it before the tags arrive and a run of misses never does.
-        self.storage.prefetch_favoured(shape, home);
-        Some((home, matches))
-    }
-
-    #[inline(always)]
-    fn find_stray(&self, shape: impl Shape, key: &[u8]) -> Option<Slot> {
-        if self.has_strays() { self.search_strays(shape, key) } else { None }
-    }
-
-    /// Looks in the further choices and the stash, two buckets at a time.
-    #[cold]
-    #[inline(never)]
-    fn search_strays(&self, shape: impl Shape, key: &[u8]) -> Option<Slot> {
-        let hash = self.storage.hash(shape, key);
-        let home = self.storage.home(hash);
-        let bucket =
-            |choice| if choice < self.choices { self.storage.choice(hash, choice) } else { self.storage.stash() };
-        (2..=self.choices).step_by(2).find_map(|choice| {
-            let pair = home.moved_to([bucket(choice), bucket(choice + 1)]);
-            self.storage.find_slot(shape, key, pair, self.storage.probe(pair).0)
-        })
-    }
-
-    #[inline(always)]
+    /// Moves no other entry, which is what lets callers remove while they iterate.
+    #[inline]
     pub(super) fn release(&mut self, slot: Slot) {
-        let had_strays = self.has_strays();
-        self.len -= 1;
         self.storage.vacate(slot);
         // Without strays the stash is empty, so nothing waits for this slot.
-        if had_strays {
-            cold_path();
+        if self.has_strays {
             self.loosened = true;
-            if self.storage.in_stash(slot) {
+            self.respite.calls = self.respite.calls.saturating_sub(1);
+            self.scratch.note_removal();
+            if slot.0 / LANES == self.storage.stash().0 {
                 self.recheck_strays();
             }
         }
     }
 
-    #[inline]
-    fn recheck_strays(&mut self) {
-        let is_tidy = self.choices == 2 && self.storage.free_lanes(self.storage.stash()) == 0xff;
-        self.tidy_label = if is_tidy { self.label } else { 0 };
+    pub(super) fn recheck_strays(&mut self) {
+        let is_stash_empty = self.storage.free_lanes(self.storage.stash()) == 0xff;
+        if is_stash_empty {
+            self.respite = Respite::NONE;
+        }
+        self.set_strays(self.choices() > 2 || !is_stash_empty);
     }
 
-    /// Whether some key may lie in the stash, or at a further choice.
-    #[inline(always)]
-    pub(super) fn has_strays(&self) -> bool {
-        self.tidy_label == 0
+    fn set_strays(&mut self, has_strays: bool) {
+        self.has_strays = has_strays;
+        self.storage.set_direct(!has_strays && !self.is_indirect);
     }
 }

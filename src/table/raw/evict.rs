@@ -15,42 +15,66 @@ const FULL_NODES: usize = 2 + 16 + 128 + 1024;
 /// Edges are followed four at a time, all of one level, since the branch on each outcome is hard to predict.
 const STEP: usize = 4;
 
+/// The most entries that either search moves.
+const LONGEST_PATH: usize = 5;
+
+/// A free slot, and the residents that make way: the first takes that slot, and each other that of the one before.
+pub(super) struct Path {
+    free: Slot,
+    residents: [Slot; LONGEST_PATH],
+    len: usize,
+}
+
 impl Raw {
     /// Frees a slot in one of two full buckets, or changes nothing.
     #[inline(always)]
     pub(super) fn evict(&mut self, shape: impl Shape, home: Home) -> Option<Slot> {
-        // Three searches in four end at the first level, which needs no tree.
-        let roots = home.buckets();
-        let reached = self.follow::<2>(home, &roots, 0);
-        let Some((edge, free)) = self.free_slot_among(home, reached) else {
-            return self
-                .search::<2, BINARY_NODES>(shape, home)
-                .or_else(|| self.search::<LANES, FULL_NODES>(shape, home));
-        };
-        let resident = roots[edge / 2].slot(lane::<2>(home, edge));
+        // Most searches end at the first level, which needs no tree.
+        let reached = self.follow::<2>(home, &home.buckets, 0);
+        let Some((edge, free)) = self.free_slot_among(home, reached) else { return self.evict_far(shape, home) };
+        let resident = home.buckets[edge / 2].slot(lane::<2>(home, edge));
         self.storage.relocate(shape, resident, free);
         self.count_path(1);
         Some(resident)
     }
 
+    #[inline(never)]
+    fn evict_far(&mut self, shape: impl Shape, home: Home) -> Option<Slot> {
+        let Path { mut free, residents, len } = self.find_path(shape, home)?;
+        for &resident in &residents[..len] {
+            self.storage.relocate(shape, resident, free);
+            free = resident;
+        }
+        self.count_path(len as u64);
+        Some(free)
+    }
+
+    #[inline(always)]
+    pub(super) fn find_path(&self, shape: impl Shape, home: Home) -> Option<Path> {
+        self.search::<2, BINARY_NODES>(shape, home).or_else(|| self.search_fully(shape, home))
+    }
+
+    /// Apart, for the size of its stack frame.
+    #[inline(never)]
+    fn search_fully(&self, shape: impl Shape, home: Home) -> Option<Path> {
+        self.search::<LANES, FULL_NODES>(shape, home)
+    }
+
     /// Starts to fetch what the first level of a search needs.
     #[inline(always)]
     pub(super) fn prefetch_search(&self, shape: impl Shape, home: Home) {
-        // Without buckets, a key's home is the stash, which has no residents to follow.
-        if self.capacity > 0 {
-            self.storage.prefetch_favoured(shape, home);
-            for bucket in self.follow::<2>(home, &home.buckets(), 0) {
-                self.storage.prefetch_bucket(bucket);
-            }
+        self.storage.probe(shape, home).prefetch_favoured();
+        for bucket in self.follow::<2>(home, &home.buckets, 0) {
+            self.storage.prefetch_bucket(bucket);
         }
     }
 
-    /// Follows `FOLLOWED` residents of each bucket, and moves entries along the first path to a free slot.
-    #[inline(never)]
-    fn search<const FOLLOWED: usize, const NODES: usize>(&mut self, shape: impl Shape, home: Home) -> Option<Slot> {
+    /// Follows `FOLLOWED` residents of each bucket, up to the first free slot.
+    #[inline(always)]
+    fn search<const FOLLOWED: usize, const NODES: usize>(&self, shape: impl Shape, home: Home) -> Option<Path> {
         let mut tree = [Bucket::default(); NODES];
-        tree[..2].copy_from_slice(&home.buckets());
-        let (mut edge, mut free) = (0..NODES * FOLLOWED).step_by(STEP).find_map(|first| {
+        tree[..2].copy_from_slice(&home.buckets);
+        let (mut edge, free) = (0..NODES * FOLLOWED).step_by(STEP).find_map(|first| {
             // Any of these residents may have to move, and its entry can arrive along with the tags.
             for edge in (first..first + STEP).step_by(FOLLOWED) {
                 self.storage.prefetch_slot(shape, tree[edge / FOLLOWED].slot(lane::<FOLLOWED>(home, edge)));
@@ -62,16 +86,13 @@ impl Raw {
             self.free_slot_among(home, reached).map(|(number, free)| (first + number, free))
         })?;
 
-        let mut evictions = 0;
+        let mut path = Path { free, residents: [Slot::default(); LONGEST_PATH], len: 0 };
         loop {
             let node = edge / FOLLOWED;
-            let resident = tree[node].slot(lane::<FOLLOWED>(home, edge));
-            self.storage.relocate(shape, resident, free);
-            free = resident;
-            evictions += 1;
+            path.residents[path.len] = tree[node].slot(lane::<FOLLOWED>(home, edge));
+            path.len += 1;
             if node < 2 {
-                self.count_path(evictions);
-                return Some(free);
+                return Some(path);
             }
             edge = node - 2;
         }

@@ -1,141 +1,190 @@
-//! How large a table is, and moving its entries to one of another size or seed.
+//! Changing a table's size or seed. It either doubles in place, which always fits, or is rebuilt in new memory.
 
-use super::cuckoo::Raw;
+use super::cuckoo::{Raw, Respite};
 use super::scratch::Scratch;
-use super::storage::{LANES, Slot, Storage};
+use super::sizing::Density;
+use super::storage::{Bucket, LANES, Slot, Storage};
 use crate::random::keyed;
-use crate::table::limits::{MAX_CHOICES, MAX_ENTRIES};
+use crate::table::limits::MAX_CHOICES;
 use crate::table::shape::Shape;
 use crate::{Error, Result};
 
-/// Tables with fewer buckets than this double, since their slack costs little. Larger ones grow by a third.
-const DOUBLING_BUCKETS: u32 = 4096;
-/// The seeds that a rebuild tries before it blames the hash.
-pub(super) const SEEDS_TRIED: u64 = 3;
-
-/// The entries that 100 buckets are certain to take. The stash covers the bad luck of small tables.
-fn entries_per_100_buckets(choices: u32) -> u64 {
-    LANES as u64 * if choices == 2 { 96 } else { 99 }
-}
-
-fn capacity_of(buckets: u32, choices: u32) -> usize {
-    (u64::from(buckets) * entries_per_100_buckets(choices) / 100).min(MAX_ENTRIES) as usize
-}
-
-pub(super) fn buckets_for(entries: usize, choices: u32) -> Result<u32> {
-    if entries as u64 > MAX_ENTRIES {
-        return Err(Error::limit("{} entries are above the limit of {}").with(entries).with(MAX_ENTRIES));
-    }
-    Ok((entries as u64 * 100).div_ceil(entries_per_100_buckets(choices)) as u32)
+/// The seeds that a rebuild tries before it blames the hash. A small table has more bad luck, and can afford more.
+pub(super) fn seeds_tried(buckets: u32) -> u64 {
+    (4096 / u64::from(buckets).max(1)).clamp(3, 32)
 }
 
 impl Raw {
-    /// An empty table with these settings and counters.
-    pub(super) fn blank(&self, buckets: u32, choices: u32, attempt: u64) -> Result<Self> {
+    /// An empty table with this one's other settings and its counters.
+    pub(super) fn blank(&self, buckets: u32, density: Density, attempt: u64) -> Result<Self> {
         let seed = if attempt == 0 { self.seed } else { keyed(self.seed, attempt) };
-        Ok(Self {
-            storage: Storage::new(*self.geometry(), buckets, seed)?,
-            scratch: Scratch::new(buckets, choices)?,
-            len: 0,
-            capacity: capacity_of(buckets, choices),
-            tidy_label: if choices == 2 { self.label } else { 0 },
-            stuck_at: None,
-            choices,
-            seed,
-            ..*self
-        })
+        let storage = Storage::new(*self.geometry(), buckets, density.capacity_of(buckets), seed)?;
+        let mut blank = Self { storage, scratch: Scratch::new(buckets, density.choices)?, density, seed, ..*self };
+        blank.recheck_strays();
+        Ok(blank)
     }
 
     pub(crate) fn set_choices(&mut self, choices: u32) -> Result<()> {
         if !(2..=MAX_CHOICES).contains(&choices) {
             return Err(Error::invalid("{} choices are not between 2 and {}").with(choices).with(MAX_CHOICES));
         }
-        if self.len > 0 {
-            return Err(
-                Error::invalid("choices are set while a table is empty, and this has {} entries").with(self.len)
-            );
+        let refusal = "choices are set while a table is empty, and this has {} entries";
+        self.set_density(Density { choices, ..self.density }, refusal)
+    }
+
+    pub(crate) fn set_dense(&mut self, is_dense: bool) -> Result<()> {
+        let refusal = "density is set while a table is empty, and this has {} entries";
+        self.set_density(Density { is_dense, ..self.density }, refusal)
+    }
+
+    fn set_density(&mut self, density: Density, refusal: &'static str) -> Result<()> {
+        if self.len() > 0 {
+            return Err(Error::invalid(refusal).with(self.len()));
         }
-        if choices != self.choices {
-            *self = self.blank(buckets_for(self.reserved, choices)?.max(self.storage.buckets()), choices, 0)?;
+        if density != self.density {
+            let has_grown = self.storage.buckets() > self.density.buckets_for(self.reserved)?;
+            let room = if has_grown { self.capacity() } else { self.reserved };
+            *self = self.blank(density.buckets_for(room)?, density, 0)?;
         }
         Ok(())
     }
 
-    /// Makes room for `entries` in all.
+    /// Makes room for `entries` in all. A table with entries takes a whole step at least, so the cost is amortised.
     pub(crate) fn reserve(&mut self, shape: impl Shape, entries: usize) -> Result<()> {
-        if entries > self.capacity {
-            self.resize(shape, buckets_for(entries, self.choices)?)?;
+        if entries > self.capacity() {
+            let needed = self.density.buckets_for(entries.max(self.len()))?;
+            if self.len() == 0 {
+                *self = self.blank(needed, self.density, 0)?;
+            } else {
+                self.enlarge(shape, needed)?;
+            }
         }
         self.reserved = self.reserved.max(entries);
         Ok(())
     }
 
     pub(crate) fn shrink(&mut self, shape: impl Shape) -> Result<()> {
-        let buckets = buckets_for(self.len.min(self.capacity), self.choices)?;
+        let buckets = self.density.buckets_for(self.len().min(self.capacity()))?;
         if buckets < self.storage.buckets() {
-            self.resize(shape, buckets)?;
+            *self = self.reseeded(shape, buckets)?.ok_or_else(|| self.poor_hash())?;
         }
         self.reserved = 0;
         Ok(())
     }
 
-    fn resize(&mut self, shape: impl Shape, buckets: u32) -> Result<()> {
-        for attempt in 0..SEEDS_TRIED {
-            if let Some(rebuilt) = self.rebuilt(shape, buckets, attempt)? {
-                *self = rebuilt;
-                return Ok(());
-            }
+    /// Takes a table that has buckets to `needed` at least. It fails only for lack of memory.
+    fn enlarge(&mut self, shape: impl Shape, needed: u32) -> Result<()> {
+        let buckets = needed.max(self.density.step_from(self.storage.buckets()));
+        if self.storage.buckets().checked_mul(2) == Some(buckets) {
+            return self.double(shape);
         }
-        Err(self.poor_hash())
+        *self = match self.reseeded(shape, buckets)? {
+            Some(rebuilt) => rebuilt,
+            None => self.doubled_to(shape, buckets)?,
+        };
+        Ok(())
+    }
+
+    fn double(&mut self, shape: impl Shape) -> Result<()> {
+        let buckets = self.storage.buckets().saturating_mul(2);
+        let scratch = Scratch::new(buckets, self.choices())?;
+        self.storage.double(shape, self.choices(), self.density.capacity_of(buckets))?;
+        self.scratch = scratch;
+        self.counters.rebuilds += u64::from(self.len() > 0);
+        self.respite = Respite::NONE;
+        self.empty_stash(shape);
+        Ok(())
+    }
+
+    /// For keys so crowded that no seed suits them but the one that they have.
+    #[cold]
+    fn doubled_to(&self, shape: impl Shape, buckets: u32) -> Result<Self> {
+        let mut larger = self.try_clone()?;
+        while larger.storage.buckets() < buckets {
+            larger.double(shape)?;
+        }
+        Ok(larger)
     }
 
     /// Adds a key for which the table as it stands has no room, or changes nothing.
     #[cold]
     #[inline(never)]
-    pub(super) fn rebuild_to_place(&mut self, shape: impl Shape, key: &[u8]) -> Result<Slot> {
+    pub(super) fn grow_to_place(&mut self, shape: impl Shape, key: &[u8], hash: u64) -> Result<Slot> {
         if self.fixed {
-            return Err(Error::limit("the table is fixed, and has no room beside its {} entries").with(self.len));
+            return Err(Error::limit("the table is fixed, and has no room beside its {} entries").with(self.len()));
         }
-        let (buckets, larger) = (self.storage.buckets(), self.next_size()?);
-        let is_due = self.len >= self.capacity;
-        // Each refusal would cost several rebuilds if a table that has hardly changed tried again.
-        if self.stuck_at.is_some_and(|len| len.abs_diff(self.len) <= len / 8 && (len >= self.capacity || !is_due)) {
+        let (buckets, needed) = (self.storage.buckets(), self.density.fewest_buckets(self.len() + 1)?);
+        let larger = needed.max(self.density.step_from(buckets));
+        let is_due = self.len() >= self.capacity();
+        // Doubling keeps every free slot and every path to one, so a key that has room before has room after.
+        let may_double = is_due && buckets > 0 && self.has_room(shape, hash);
+        if may_double && buckets.checked_mul(2) == Some(larger) {
+            self.double(shape)?;
+            return self.place(shape, key, hash).ok_or_else(|| self.poor_hash());
+        }
+
+        let namesakes = self.namesakes(shape, hash);
+        let is_resting = self.respite.calls > 0 && (namesakes > 0 || self.respite.is_for_all);
+        if !may_double && (is_resting || namesakes >= self.choices() as usize * LANES) {
+            self.respite.calls = self.respite.calls.saturating_sub(1);
             return Err(self.poor_hash());
         }
-        for attempt in 0..SEEDS_TRIED {
+        for attempt in 0..seeds_tried(buckets) {
             // A table that is not full tries a new seed first. Under half full it never grows, whatever the hash.
-            let grows = is_due || (attempt > 0 && self.len >= self.capacity / 2);
+            let grows = is_due || (attempt > 0 && self.len() >= self.capacity() / 2);
             let rebuilt =
                 if grows { self.rebuilt(shape, larger, attempt) } else { self.rebuilt(shape, buckets, attempt + 1) };
-            let Some(mut rebuilt) = rebuilt? else { continue };
-            if let Some(slot) = rebuilt.place(shape, key, rebuilt.storage.home_of(shape, key)) {
-                *self = rebuilt;
+            if let Some(slot) = rebuilt?.and_then(|rebuilt| self.adopt(shape, rebuilt, key)) {
                 return Ok(slot);
             }
         }
-        self.stuck_at = Some(self.len);
+        // Twice the size may part the key from those that crowd it out, without disturbing them.
+        if buckets > 0 && self.len() >= self.capacity() / 2 {
+            if let Some(slot) = self.adopt(shape, self.doubled_to(shape, larger)?, key) {
+                return Ok(slot);
+            }
+        }
+        self.respite = Respite { calls: self.len() / 8 + 256, is_for_all: namesakes == 0 };
         Err(self.poor_hash())
     }
 
-    fn next_size(&self) -> Result<u32> {
-        let buckets = self.storage.buckets();
-        let step = if buckets < DOUBLING_BUCKETS { buckets } else { buckets / 3 };
-        Ok(buckets_for(self.len + 1, self.choices)?.max(buckets.saturating_add(step)))
+    /// Becomes the other table, if the key finds a slot there.
+    fn adopt(&mut self, shape: impl Shape, mut other: Self, key: &[u8]) -> Option<Slot> {
+        let slot = other.place(shape, key, other.storage.hash(shape, key))?;
+        *self = other;
+        Some(slot)
+    }
+
+    /// How many keys have this hash. No seed can part those.
+    fn namesakes(&self, shape: impl Shape, hash: u64) -> usize {
+        let storage = &self.storage;
+        let bucket = |choice| if choice < self.choices() { storage.choice(hash, choice) } else { storage.stash() };
+        let in_bucket = |bucket: Bucket| {
+            let taken = (0..LANES).filter(|lane| storage.free_lanes(bucket) >> lane & 1 == 0);
+            taken.filter(|&lane| storage.hash(shape, storage.key(shape, bucket.slot(lane))) == hash).count()
+        };
+        let distinct = (0..=self.choices()).filter(|&choice| (0..choice).all(|other| bucket(other) != bucket(choice)));
+        distinct.map(bucket).map(in_bucket).sum()
+    }
+
+    /// The same entries in a new table, under the first seed that they fit.
+    fn reseeded(&self, shape: impl Shape, buckets: u32) -> Result<Option<Self>> {
+        (0..seeds_tried(buckets)).find_map(|attempt| self.rebuilt(shape, buckets, attempt).transpose()).transpose()
     }
 
     /// The same entries in a new table, if they all fit.
     #[inline(never)]
     fn rebuilt(&self, shape: impl Shape, buckets: u32, attempt: u64) -> Result<Option<Self>> {
-        let mut rebuilt = self.blank(buckets, self.choices, attempt)?;
+        let mut rebuilt = self.blank(buckets, self.density, attempt)?;
         let fits = rebuilt.take_all(shape, self);
         rebuilt.counters = self.counters;
-        rebuilt.counters.rebuilds += u64::from(self.len > 0);
+        rebuilt.counters.rebuilds += u64::from(self.len() > 0);
         Ok(fits.then_some(rebuilt))
     }
 
     fn poor_hash(&self) -> Error {
         Error::limit("too many keys share a hash: no room with {} entries in {} slots")
-            .with(self.len)
+            .with(self.len())
             .with(self.slots())
     }
 }

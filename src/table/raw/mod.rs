@@ -1,17 +1,18 @@
 //! The table on bytes, beneath both the typed and the byte table.
 
+mod access;
 mod batch;
-mod block;
 mod cuckoo;
 mod evict;
 mod evict_wide;
 mod growth;
 mod scratch;
+mod sizing;
 mod snapshot;
 mod storage;
-mod tag;
-mod vector;
 mod walk;
 
-pub(crate) use cuckoo::{Claim, Pointers, Raw};
-pub(crate) use walk::EntriesMut;
+pub(crate) use access::Claim;
+pub(crate) use cuckoo::Raw;
+pub(crate) use storage::Direct;
+pub(crate) use walk::{EntriesMut, Pointers};

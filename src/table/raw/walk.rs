@@ -1,8 +1,13 @@
 //! Visiting every entry. A cursor is the number of the next slot to look at.
 
-use super::cuckoo::{Pointers, Raw};
+use std::ptr::NonNull;
+
+use super::cuckoo::Raw;
 use super::storage::Slot;
 use crate::table::shape::Shape;
+
+/// A key and its value, in place.
+pub(crate) type Pointers = (NonNull<[u8]>, NonNull<[u8]>);
 
 /// Lends out each entry of a table once.
 pub(crate) struct EntriesMut<'a> {
@@ -31,6 +36,14 @@ impl Raw {
         self.advance(cursor).map(|slot| self.storage.pointers(shape, slot))
     }
 
+    /// Removes the next entry, whose bytes stay where they were.
+    #[inline]
+    pub(crate) fn take_next(&mut self, shape: impl Shape, cursor: &mut usize) -> Option<(&[u8], &[u8])> {
+        let slot = self.advance(cursor)?;
+        self.release(slot);
+        Some((self.storage.key(shape, slot), self.storage.value(shape, slot)))
+    }
+
     pub(crate) fn entries_mut(&mut self) -> EntriesMut<'_> {
         EntriesMut { raw: self, cursor: 0 }
     }
@@ -48,7 +61,7 @@ impl Raw {
     #[inline(always)]
     pub(super) fn advance(&self, cursor: &mut usize) -> Option<Slot> {
         let slot = self.storage.next_entry(*cursor)?;
-        *cursor = slot.index() + 1;
+        *cursor = slot.0 + 1;
         Some(slot)
     }
 }

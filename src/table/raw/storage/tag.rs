@@ -5,7 +5,7 @@ pub(super) const FREE: u8 = 0;
 
 /// A key's tag.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tag(u8);
+pub(crate) struct Tag(u8);
 
 /// Looked up rather than computed, which also turns a hash byte of [`FREE`] into another at no cost.
 #[repr(C)]
@@ -62,7 +62,7 @@ impl Tag {
 
     /// What is stored, which is never [`FREE`].
     #[inline(always)]
-    pub(super) fn byte(self) -> u8 {
+    pub(crate) fn byte(self) -> u8 {
         self.pattern() as u8
     }
 
@@ -80,7 +80,7 @@ impl Tag {
 
     /// The first lane of the half of a bucket that this key tries first.
     #[inline(always)]
-    pub(super) const fn favoured_lane(self) -> usize {
+    pub(crate) const fn favoured_lane(self) -> usize {
         (self.0 & HALF_BIT) as usize / 16
     }
 

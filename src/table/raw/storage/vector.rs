@@ -1,17 +1,18 @@
-//! Comparing the tags of two buckets at once, and prefetching.
+//! Comparing the tags of two buckets at once, choosing without a branch, and prefetching.
 
 #![allow(unsafe_code)]
 
-pub(super) use implementation::{TagPair, opaque, prefetch, prefetch_far};
+pub(crate) use implementation::prefetch;
+pub(super) use implementation::{TagPair, by_half, modular_difference, opaque, prefetch_far};
 
-/// Chooses without a branch, for conditions that cannot be predicted.
-#[inline(always)]
-pub(super) fn select(condition: bool, if_true: usize, if_false: usize) -> usize {
-    if_false ^ ((if_true ^ if_false) & opaque(usize::from(condition).wrapping_neg()))
-}
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable-probe")))]
+#[cfg(all(
+    target_arch = "x86_64",
+    target_pointer_width = "64",
+    target_feature = "sse2",
+    not(feature = "portable-probe")
+))]
 mod implementation {
+    use std::arch::asm;
     use std::arch::x86_64::{
         __m128i, _MM_HINT_T0, _MM_HINT_T1, _mm_cmpeq_epi8, _mm_movemask_epi8, _mm_prefetch, _mm_set_epi64x,
         _mm_set1_epi32,
@@ -36,11 +37,47 @@ mod implementation {
         }
     }
 
+    /// `left - right` modulo `modulus`. In a loop the compiler would make it a branch, which cannot be predicted.
+    #[inline(always)]
+    pub fn modular_difference(mut left: usize, right: usize, modulus: usize) -> usize {
+        // SAFETY: arithmetic on registers.
+        unsafe {
+            asm!(
+                "sub {left}, {right}",
+                "lea {wrapped}, [{left} + {modulus}]",
+                "cmovb {left}, {wrapped}",
+                left = inout(reg) left,
+                right = in(reg) right,
+                modulus = in(reg) modulus,
+                wrapped = lateout(reg) _,
+                options(pure, nomem, nostack),
+            );
+        }
+        left
+    }
+
+    /// `first` for a lane of the first bucket and otherwise `second`, likewise without a branch.
+    #[inline(always)]
+    pub fn by_half(lane: usize, mut first: usize, second: usize) -> usize {
+        // SAFETY: as above.
+        unsafe {
+            asm!(
+                "test {lane:l}, 8",
+                "cmovnz {first}, {second}",
+                lane = in(reg) lane,
+                first = inout(reg) first,
+                second = in(reg) second,
+                options(pure, nomem, nostack),
+            );
+        }
+        first
+    }
+
     /// Hides where a number came from, so that the compiler keeps it rather than work it out again in more steps.
     #[inline(always)]
     pub fn opaque(mut number: usize) -> usize {
         // SAFETY: there are no instructions.
-        unsafe { std::arch::asm!("/* {} */", inout(reg) number, options(pure, nomem, nostack, preserves_flags)) };
+        unsafe { asm!("/* {} */", inout(reg) number, options(pure, nomem, nostack, preserves_flags)) };
         number
     }
 
@@ -58,7 +95,12 @@ mod implementation {
     }
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable-probe"))))]
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_pointer_width = "64",
+    target_feature = "sse2",
+    not(feature = "portable-probe")
+)))]
 mod implementation {
     /// The sixteen tags of two buckets.
     #[derive(Clone, Copy)]
@@ -85,6 +127,16 @@ mod implementation {
         let top_bits = !(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);
         // The product lines the eight top bits up in its highest byte.
         (top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
+    }
+
+    #[inline(always)]
+    pub fn modular_difference(left: usize, right: usize, modulus: usize) -> usize {
+        left.wrapping_sub(right).wrapping_add(if left < right { modulus } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn by_half(lane: usize, first: usize, second: usize) -> usize {
+        if lane & 8 == 0 { first } else { second }
     }
 
     /// Stable Rust has no portable prefetch.

@@ -1,0 +1,16 @@
+//! A table's memory. Its unchecked accesses are all in here, behind methods that are safe whatever they are given.
+
+mod arrays;
+mod block;
+#[cfg(target_os = "linux")]
+mod mapping;
+mod placement;
+mod probe;
+mod split;
+mod tag;
+mod vector;
+
+pub(super) use arrays::Storage;
+pub(super) use placement::{Bucket, Home, LANES, Slot};
+pub(crate) use probe::Direct;
+pub(super) use vector::prefetch;
