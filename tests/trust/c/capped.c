@@ -59,6 +59,13 @@ static void starve(const struct function *function, int variant) {
     }
 }
 
+/* Takes most of the memory, so that the cap is soon met. */
+static void *leave_little(void) {
+    void *others = malloc(CAP - ((size_t)24 << 20));
+    CHECK(others);
+    return others;
+}
+
 /* A pool grows until it meets the cap, has lost nobody, and lets all go without any memory. */
 static void outgrow_pool(matchpool_policy policy) {
     matchpool_pool *pool;
@@ -68,8 +75,7 @@ static void outgrow_pool(matchpool_policy policy) {
     OK(matchpool_new(policy, 4096, 1, &pool));
     OK(matchpool_set_duration(pool, 100));
     if (matchpool_set_waiting(pool, true) != MATCHPOOL_OK) OK(matchpool_set_capacity(pool, MATCHPOOL_ALL_SERVERS, 99));
-    void *others = malloc(CAP - ((size_t)24 << 20));
-    CHECK(others);
+    void *others = leave_little();
     while (status >= 0) {
         uint32_t server = (uint32_t)(count % 4096);
         if (status == MATCHPOOL_NO_ROOM) status = matchpool_set_capacity(pool, server, (uint32_t)count / 2048);
@@ -105,6 +111,45 @@ static void outgrow_table(void) {
     for (uint64_t key = 0; key < count; key++) CHECK(!matchpool_table_remove(table, &key, &value) && value == key);
     give_back(SIZE_MAX);
     matchpool_table_free(table);
+}
+
+static void outgrow_concurrent(void) {
+    matchpool_concurrent *table;
+    matchpool_status status;
+    uint64_t count = 0, value;
+    snprintf(trying, sizeof trying, "outgrowing a concurrent table");
+    OK(matchpool_concurrent_new(8, 8, 0, 1, &table));
+    void *others = leave_little();
+    while ((status = matchpool_concurrent_insert(table, &count, &count)) == MATCHPOOL_OK) count++;
+    CHECK(status == MATCHPOOL_ERR_NO_MEMORY && matchpool_concurrent_len(table) == count && count > 100000);
+    refusals++;
+    take_all_memory();
+    for (uint64_t key = 0; key < count; key++) CHECK(!matchpool_concurrent_remove(table, &key, &value) && value == key);
+    give_back(SIZE_MAX);
+    free(others);
+    matchpool_concurrent_free(table);
+}
+
+/* The plan that had no memory is made once there is some. */
+static void outgrow_balancer(void) {
+    matchpool_balancer *balancer;
+    matchpool_status status;
+    uint64_t count = 0;
+    size_t steps;
+    snprintf(trying, sizeof trying, "outgrowing a balancer");
+    OK(matchpool_balancer_new(SERVERS, 1, &balancer));
+    void *others = leave_little();
+    while ((status = matchpool_balancer_set_client(balancer, count, MATCHPOOL_EVERY_SERVER, 1)) == MATCHPOOL_OK) count++;
+    CHECK(status == MATCHPOOL_ERR_NO_MEMORY && count > 10000);
+    take_all_memory();
+    CHECK(matchpool_balancer_plan(balancer, NULL, NULL) == MATCHPOOL_ERR_NO_MEMORY);
+    refusals += 2;
+    for (uint64_t client = 100; client < count; client++) OK(matchpool_balancer_release(balancer, client));
+    give_back(SIZE_MAX);
+    free(others);
+    OK(matchpool_balancer_plan(balancer, NULL, &steps));
+    CHECK(steps == 100);
+    matchpool_balancer_free(balancer);
 }
 
 /* At a limit the answer is that memory is short. One past it, the answer is the limit. */
@@ -166,6 +211,8 @@ int main(void) {
     CHECK(cap_address_space(CAP));
     pass_limits();
     outgrow_table();
+    outgrow_concurrent();
+    outgrow_balancer();
     for (matchpool_policy policy = 1; policy <= 21; policy = policy == 4 ? 16 : policy + 1) outgrow_pool(policy);
     each_call(starve);
     CHECK(refusals > 100);

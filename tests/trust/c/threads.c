@@ -5,6 +5,8 @@
 
 #include "calls.h"
 
+extern const struct scene concurrent_scene;
+
 enum { THREADS = 4, ROUNDS = 3 };
 
 static struct worker {
@@ -12,6 +14,7 @@ static struct worker {
     const struct scene *scene;
     void *handle;
     int variant;
+    bool is_among_writers;
     uint64_t seen;
     struct call call;
 } workers[THREADS + 1];
@@ -19,6 +22,7 @@ static struct worker {
 static void make_calls(struct worker *worker, bool constant) {
     for (const struct function *function = functions; function->name; function++) {
         if (scene_of(function) != worker->scene || is_const(function) != constant || frees(function)) continue;
+        if (worker->is_among_writers && strstr(function->name, "_set_hash")) continue;
         prepare(&worker->call, function, worker->handle, worker->variant);
         worker->seen = 31 * worker->seen + (uint64_t)perform(&worker->call);
         for (int i = 1; i < function->count; i++) {
@@ -35,6 +39,11 @@ static void *read_all(void *worker) {
 
 static void *change_all(void *worker) {
     make_calls(worker, false);
+    return NULL;
+}
+
+static void *read_and_change(void *worker) {
+    for (int round = 0; round < 100 * ROUNDS; round++) make_calls(worker, round % 2);
     return NULL;
 }
 
@@ -60,6 +69,21 @@ static void share(const struct scene *scene, int variant) {
     free_handle(scene, own);
 }
 
+/* The concurrent table takes all its calls at once. They store one key, and clear all others. */
+static void share_among_writers(const struct scene *scene) {
+    const uint64_t key = NEW_CLIENT;
+    void *table = scene->make(2);
+    snprintf(trying, sizeof trying, "writers at once");
+    for (int i = 0; i < THREADS; i++) {
+        assign(i, scene, table)->is_among_writers = true;
+        CHECK(!pthread_create(&workers[i].thread, NULL, read_and_change, &workers[i]));
+    }
+    for (int i = 0; i < THREADS; i++) CHECK(!pthread_join(workers[i].thread, NULL));
+    OK(matchpool_concurrent_insert(table, &key, &key));
+    CHECK(matchpool_concurrent_remove(table, &key, NULL) == MATCHPOOL_OK && matchpool_concurrent_len(table) <= 1);
+    free_handle(scene, table);
+}
+
 int main(void) {
     int handles = 0;
     for (const struct scene *const *scene = scenes; *scene; scene++) {
@@ -68,6 +92,8 @@ int main(void) {
             share(*scene, variant);
         }
     }
+    /* helgrind cannot see its locks. */
+    if (!getenv("UNDER_TOOL")) share_among_writers(&concurrent_scene);
     printf("threads: %d handles, each shared by %d threads\n", handles, THREADS);
     return 0;
 }
