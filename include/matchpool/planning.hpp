@@ -7,6 +7,7 @@
 
 #include "handle.hpp"
 #include "span.hpp"
+#include "stop.hpp"
 
 namespace matchpool {
 
@@ -43,7 +44,8 @@ public:
 };
 
 /// A recording of requests, which tells how many could have been served.
-class Hindsight : public detail::Handle<matchpool_hindsight, matchpool_hindsight_free, matchpool_hindsight_message> {
+class Hindsight : public detail::Handle<matchpool_hindsight, matchpool_hindsight_free, matchpool_hindsight_message>,
+                  public detail::Stoppable<Hindsight, matchpool_hindsight_set_stop> {
 public:
     static Result<Hindsight> create(std::uint32_t servers) noexcept {
         return make<Hindsight>(matchpool_hindsight_new, servers);

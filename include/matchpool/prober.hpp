@@ -11,6 +11,7 @@
 
 #include "handle.hpp"
 #include "span.hpp"
+#include "stop.hpp"
 
 namespace matchpool {
 
@@ -20,6 +21,7 @@ enum class Strategy : matchpool_strategy {
     Plan = MATCHPOOL_STRATEGY_PLAN,
     Ocrs = MATCHPOOL_STRATEGY_OCRS,
     Rcrs = MATCHPOOL_STRATEGY_RCRS,
+    Priced = MATCHPOOL_STRATEGY_PRICED,
 };
 
 using Edge = matchpool_edge;
@@ -35,7 +37,8 @@ struct Plan {
 };
 
 /// Matches arrivals to servers by offers that may be declined, and bind when accepted.
-class Prober : public detail::Handle<matchpool_prober, matchpool_prober_free, matchpool_prober_message> {
+class Prober : public detail::Handle<matchpool_prober, matchpool_prober_free, matchpool_prober_message>,
+               public detail::Stoppable<Prober, matchpool_prober_set_stop> {
 public:
     static Result<Prober> create(Strategy strategy, std::uint32_t servers, std::uint32_t arrivals = 0,
                                  std::uint64_t seed = 0) noexcept {
@@ -86,6 +89,7 @@ public:
     Status restart(std::uint64_t seed) noexcept { return Status{matchpool_prober_restart(raw_, seed)}; }
 
     double weight_earned() const noexcept { return *output<double>(matchpool_prober_weight_earned); }
+    Quantity<double> price(std::uint32_t server) const noexcept { return output<double>(matchpool_prober_price, server); }
     Result<std::uint64_t> match_of(std::uint32_t server) const noexcept {
         return output<std::uint64_t>(matchpool_prober_match_of, server);
     }

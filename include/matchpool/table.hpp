@@ -32,6 +32,7 @@ enum class TableCounter : matchpool_table_counter {
     ValueSize = MATCHPOOL_TABLE_COUNTER_VALUE_SIZE,
     Choices = MATCHPOOL_TABLE_COUNTER_CHOICES,
     Fixed = MATCHPOOL_TABLE_COUNTER_FIXED,
+    Dense = MATCHPOOL_TABLE_COUNTER_DENSE,
 };
 
 /// A cuckoo hash table. A Hash or an Equal of your own must not throw.
@@ -205,6 +206,7 @@ public:
     Status shrink() noexcept { return Status{matchpool_table_shrink(raw_)}; }
     Status clear() noexcept { return Status{matchpool_table_clear(raw_)}; }
     Status set_fixed(bool fixed) noexcept { return Status{matchpool_table_set_fixed(raw_, fixed)}; }
+    Status set_dense(bool dense) noexcept { return Status{matchpool_table_set_dense(raw_, dense)}; }
     Status set_choices(std::uint32_t choices) noexcept { return Status{matchpool_table_set_choices(raw_, choices)}; }
 
 private:

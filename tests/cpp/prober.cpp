@@ -41,6 +41,33 @@ static void follows_a_forecast() {
     CHECK(*prober.next() == 0);
 }
 
+static void keeps_a_server_for_a_better_arrival() {
+    Prober prober = *Prober::create(Strategy::Priced, 1, 2);
+    CHECK(prober.expect(0, 1, {edge(0, 1, 1)}, 1) && prober.expect(1, 1, {edge(0, 0.5, 8)}, 1) && prober.solve());
+    SAYS(prober.arrive_as(0), Ok);
+    CHECK(prober.next().status() == Status::Done && *prober.price(0) > 1);
+    SAYS(prober.arrive_as(1), Ok);
+    CHECK(*prober.next() == 0 && prober.report(true) == Status::Ok && *prober.price(0) == 0);
+    SAYS(Prober::create(Strategy::Greedy, 1)->price(0), ErrUnsupported);
+}
+
+static void stops_a_solve() {
+    const auto always = [] { return true; };
+    Prober prober = *Prober::create(Strategy::Plan, 1, 1);
+    CHECK(prober.expect(0, 1, {edge(0, 0.5, 8)}, 1) && prober.set_stop(always) == Status::Ok);
+    SAYS(prober.solve(), Done);
+    SAYS(prober.set_stop(nullptr), Ok);
+    NEAR(*prober.solve(), 4);
+
+    std::atomic<bool> flag{true};
+    Hindsight leases = *Hindsight::create(1);
+    for (int request = 0; request < 4; request++) CHECK(leases.request({0}) == Status::Ok && leases.tick() == Status::Ok);
+    SAYS(leases.set_stop(flag), Ok);
+    SAYS(leases.lease_bound(2), Done);
+    flag = false;
+    NEAR(*leases.lease_bound(2), 2);
+}
+
 static void plans() {
     // Without refills, two units a server are all that can ever be served.
     Planner planner = *Planner::create(3, 0, 4);
@@ -71,6 +98,8 @@ static void looks_back() {
 int main() {
     dispatches();
     follows_a_forecast();
+    keeps_a_server_for_a_better_arrival();
+    stops_a_solve();
     plans();
     looks_back();
 }

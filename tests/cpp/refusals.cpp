@@ -36,6 +36,8 @@ void keep_a_temporary(Concurrent<std::string_view, int> &words) {
     (void)words.upsert(std::to_string(1), [](int &) {}, 1);  // says deleted
 }
 
+auto stop_that_is_gone = Hindsight().set_stop([] { return true; });  // says deleted
+
 void misuse(Pool &pool, Prober &prober, Table<std::string_view, int> &words, const std::string &word) {
     (void)prober.set_rule([](Span<const Edge>) { return true; });  // says deleted
     pool.insert(1, {0});                                           // says nodiscard

@@ -109,10 +109,18 @@ static void fills_a_fixed_set() {
     CHECK(set.get(-1) && !set.get(-3) && set.remove(-1) && !set.remove(-1));
 }
 
+static void saves_memory_when_dense() {
+    auto table = *Table<std::uint64_t, std::uint64_t>::create(10000);
+    const std::size_t by_default = table.bytes();
+    CHECK(table.set_dense(true) == Status::Ok && table.count(TableCounter::Dense) == 1 && table.bytes() < by_default);
+    CHECK(table.put(1, 1) == Status::Ok && table.set_dense(false) == Status::ErrInvalid);
+}
+
 int main() {
     agrees_with_a_map();
     ignores_padding_under_a_hash();
     keeps_a_hash_with_state_for_its_clones();
     takes_batches();
     fills_a_fixed_set();
+    saves_memory_when_dense();
 }

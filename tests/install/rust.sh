@@ -23,5 +23,5 @@ fn main() -> matchpool::Result<()> {
 END
 [ "$(cargo run)" = 1 ]
 cargo tree --edges normal,build >tree
-grep clarabel tree
+grep hashbrown tree
 fails grep cbindgen tree

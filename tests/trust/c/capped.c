@@ -59,11 +59,10 @@ static void starve(const struct function *function, int variant) {
     }
 }
 
-/* Takes most of the memory, so that the cap is soon met. */
-static void *leave_little(void) {
-    void *others = malloc(CAP - ((size_t)24 << 20));
-    CHECK(others);
-    return others;
+/* Takes all but 16 MiB or so, so that the cap is soon met. `give_back` returns it. */
+static void leave_little(void) {
+    for (void **block; (block = malloc(1 << 20));) *block = ballast, ballast = block;
+    give_back(16);
 }
 
 /* A pool grows until it meets the cap, has lost nobody, and lets all go without any memory. */
@@ -75,7 +74,7 @@ static void outgrow_pool(matchpool_policy policy) {
     OK(matchpool_new(policy, 4096, 1, &pool));
     OK(matchpool_set_duration(pool, 100));
     if (matchpool_set_waiting(pool, true) != MATCHPOOL_OK) OK(matchpool_set_capacity(pool, MATCHPOOL_ALL_SERVERS, 99));
-    void *others = leave_little();
+    leave_little();
     while (status >= 0) {
         uint32_t server = (uint32_t)(count % 4096);
         if (status == MATCHPOOL_NO_ROOM) status = matchpool_set_capacity(pool, server, (uint32_t)count / 2048);
@@ -94,7 +93,6 @@ static void outgrow_pool(matchpool_policy policy) {
     OK(matchpool_count(pool, MATCHPOOL_COUNTER_PLACED, &kept));
     CHECK(kept == 0);
     give_back(SIZE_MAX);
-    free(others);
     matchpool_free(pool);
 }
 
@@ -119,14 +117,13 @@ static void outgrow_concurrent(void) {
     uint64_t count = 0, value;
     snprintf(trying, sizeof trying, "outgrowing a concurrent table");
     OK(matchpool_concurrent_new(8, 8, 0, 1, &table));
-    void *others = leave_little();
+    leave_little();
     while ((status = matchpool_concurrent_insert(table, &count, &count)) == MATCHPOOL_OK) count++;
     CHECK(status == MATCHPOOL_ERR_NO_MEMORY && matchpool_concurrent_len(table) == count && count > 100000);
     refusals++;
     take_all_memory();
     for (uint64_t key = 0; key < count; key++) CHECK(!matchpool_concurrent_remove(table, &key, &value) && value == key);
     give_back(SIZE_MAX);
-    free(others);
     matchpool_concurrent_free(table);
 }
 
@@ -138,7 +135,7 @@ static void outgrow_balancer(void) {
     size_t steps;
     snprintf(trying, sizeof trying, "outgrowing a balancer");
     OK(matchpool_balancer_new(SERVERS, 1, &balancer));
-    void *others = leave_little();
+    leave_little();
     while ((status = matchpool_balancer_set_client(balancer, count, MATCHPOOL_EVERY_SERVER, 1)) == MATCHPOOL_OK) count++;
     CHECK(status == MATCHPOOL_ERR_NO_MEMORY && count > 10000);
     take_all_memory();
@@ -146,7 +143,6 @@ static void outgrow_balancer(void) {
     refusals += 2;
     for (uint64_t client = 100; client < count; client++) OK(matchpool_balancer_release(balancer, client));
     give_back(SIZE_MAX);
-    free(others);
     OK(matchpool_balancer_plan(balancer, NULL, &steps));
     CHECK(steps == 100);
     matchpool_balancer_free(balancer);

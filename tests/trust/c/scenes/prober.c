@@ -27,4 +27,4 @@ static uint64_t digest_prober(void *prober) {
     return mix_real(digest, earned);
 }
 
-const struct scene prober_scene = {"matchpool_prober", 30, make_prober, .digest = digest_prober};
+const struct scene prober_scene = {"matchpool_prober", 36, make_prober, .digest = digest_prober};
