@@ -112,7 +112,9 @@ static inline size_t column_of_side(const Rows *rows, size_t header, int side) {
  * attributes, then of those that do not number the rows either. */
 static inline void read_header(const Rows *rows, Columns *columns) {
     size_t header = columns->header, *of = columns->of, lacking = 0;
-    for (int side = CLIENT; side <= SERVER; side++) lacking += (of[side] = column_of_side(rows, header, side)) == NOWHERE;
+    for (int side = CLIENT; side <= SERVER; side++) {
+        lacking += (of[side] = column_of_side(rows, header, side)) == NOWHERE;
+    }
     for (int sieve = rows->rows[header].width > 2; lacking > 0; sieve++) {
         size_t left[2] = {0, 0}, count = 0;
         if (sieve == 3) fail_at(at_row(rows, header), "the header does not name both 'client' and 'server'" SAY_WHICH);
@@ -136,7 +138,9 @@ static inline void take_wanted(const Rows *rows, Columns *columns, char *wanted)
     for (int side = CLIENT; side <= SERVER; side++) {
         const char *heading = next_field(&option);
         uint64_t place;
-        if (heading == NULL || (side == SERVER && option.line != NULL)) fail("--columns takes two, as in 2,3 or job,host");
+        if (heading == NULL || (side == SERVER && option.line != NULL)) {
+            fail("--columns takes two, as in 2,3 or job,host");
+        }
         if (parse_whole(heading, &place) && place - 1 < UINT32_MAX) {
             columns->of[side] = (size_t)place - 1;
             continue;
@@ -177,7 +181,8 @@ static inline Columns find_edge_columns(const Rows *rows, char *wanted) {
     }
     if (columns.header != NOWHERE) {
         fit_header(rows, &columns, wanted == NULL);
-    } else if (names_side(rows, 0, CLIENT) && names_side(rows, 0, SERVER) && rows->rows[0].width == rows->rows[first].width) {
+    } else if (names_side(rows, 0, CLIENT) && names_side(rows, 0, SERVER) &&
+               rows->rows[0].width == rows->rows[first].width) {
         columns.header = 0;
     }
 

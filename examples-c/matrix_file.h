@@ -35,7 +35,7 @@ static inline Banner read_banner(TextFile *file) {
     return (Banner){is_half, same_word(field, "pattern") ? 0 : same_word(field, "complex") ? 2 : 1};
 }
 
-/* Values do not matter, as every stored entry is an edge. But without one, the column before it may have lost digits. */
+/* Values do not matter, as every stored entry is an edge. But without one, the column may have lost digits. */
 static inline void pass_values(TextFile *file, int count) {
     for (; count > 0; count--) {
         const char *value = next_field(file);

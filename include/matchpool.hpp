@@ -1,7 +1,8 @@
 // matchpool for C++17, as inline calls of matchpool.h. MIT OR Apache-2.0. Include this file, not its parts.
 //
 // A method is the C call of the same name, and matchpool.h says what it does. Those marked noexcept never throw. Of the
-// others, one that returns a std::vector can throw std::bad_alloc, and one that takes a callback throws what that threw.
+// others, one that returns a std::vector can throw std::bad_alloc, and one that runs a callback passes on what it
+// throws.
 //
 // Handles come from `create`, and move but do not copy. An empty one, made by default, left by a move or taken from a
 // failed Result, answers Status::ErrNull.

@@ -100,7 +100,8 @@ public:
     }
 
     /// `costs` is empty, for all 0, or as long as `servers`.
-    Status set_list(std::uint64_t id, Span<const std::uint32_t> servers, Span<const std::uint32_t> costs = {}) noexcept {
+    Status set_list(std::uint64_t id, Span<const std::uint32_t> servers,
+                    Span<const std::uint32_t> costs = {}) noexcept {
         if (!suits(costs, servers.size())) return mismatch();
         return Status{matchpool_balancer_set_list(raw_, id, servers.data(), or_null(costs), servers.size())};
     }
@@ -116,19 +117,21 @@ public:
     Status set_list_batch(Span<const std::uint64_t> ids, Span<const std::size_t> offsets,
                           Span<const std::uint32_t> servers, Span<const std::uint32_t> costs = {}) noexcept {
         if (!detail::packed(ids.size(), offsets, servers) || !suits(costs, servers.size())) return mismatch();
-        return Status{matchpool_balancer_set_list_batch(raw_, ids.data(), offsets.data(), servers.data(), or_null(costs),
-                                                        ids.size())};
+        return Status{matchpool_balancer_set_list_batch(raw_, ids.data(), offsets.data(), servers.data(),
+                                                        or_null(costs), ids.size())};
     }
     /// `list_ids` may be empty for every_server throughout, and `copies` for 1.
     Status set_client_batch(Span<const std::uint64_t> ids, Span<const std::uint64_t> list_ids = {},
                             Span<const std::uint32_t> copies = {}) noexcept {
         if (!suits(list_ids, ids.size()) || !suits(copies, ids.size())) return mismatch();
-        return Status{matchpool_balancer_set_client_batch(raw_, ids.data(), or_null(list_ids), or_null(copies), ids.size())};
+        return Status{
+            matchpool_balancer_set_client_batch(raw_, ids.data(), or_null(list_ids), or_null(copies), ids.size())};
     }
     Status set_placement_batch(Span<const std::uint64_t> ids, Span<const std::size_t> offsets,
                                Span<const std::uint32_t> servers) noexcept {
         if (!detail::packed(ids.size(), offsets, servers)) return mismatch();
-        return Status{matchpool_balancer_set_placement_batch(raw_, ids.data(), offsets.data(), servers.data(), ids.size())};
+        return Status{
+            matchpool_balancer_set_placement_batch(raw_, ids.data(), offsets.data(), servers.data(), ids.size())};
     }
 
     /// Gives the steps, which are valid until the next non-const call. They may be none, so `while (balancer.plan())`
@@ -173,7 +176,8 @@ public:
     }
     Result<Server> get_server(std::uint32_t server) const noexcept {
         Server found;
-        return {Status{matchpool_balancer_get_server(raw_, server, &found.weight, &found.capacity, &found.zone)}, found};
+        return {Status{matchpool_balancer_get_server(raw_, server, &found.weight, &found.capacity, &found.zone)},
+                found};
     }
     /// 0 if the handle is empty or has failed.
     std::uint64_t count(BalancerCounter counter) const noexcept {
@@ -195,10 +199,11 @@ private:
     template <class Pair, class First, class Call, class Argument>
     Result<std::vector<Pair>> zip(Call call, Argument argument) const {
         std::vector<std::uint32_t> seconds;
-        const auto firsts = list<First>([&](const matchpool_balancer *raw, First *into, std::size_t room, std::size_t *needed) {
-            seconds.resize(room);
-            return call(raw, argument, into, seconds.data(), room, needed);
-        });
+        const auto firsts =
+            list<First>([&](const matchpool_balancer *raw, First *into, std::size_t room, std::size_t *needed) {
+                seconds.resize(room);
+                return call(raw, argument, into, seconds.data(), room, needed);
+            });
         std::vector<Pair> pairs(firsts->size());
         for (std::size_t at = 0; at < pairs.size(); at++) pairs[at] = {(*firsts)[at], seconds[at]};
         return {firsts.status(), std::move(pairs)};

@@ -65,7 +65,7 @@ class Concurrent : public detail::Owner<matchpool_concurrent, matchpool_concurre
     static constexpr bool quiet = !Entries::by_own_hash;
 
     static_assert(!Entries::by_address,
-                  "these keys are addresses, so equal strings differ: use std::string_view, or const void * if you mean that");
+                  "these keys are addresses, so equal strings differ: use std::string_view, or else const void *");
 
 public:
     using key_type = K;
@@ -74,7 +74,8 @@ public:
     /// Holds `entries` without growing. Choose the seed at random if others choose your keys.
     static Result<Concurrent> create(std::size_t entries = 0, std::uint64_t seed = 0, Hash hash = Hash(),
                                      Equal equal = Equal()) noexcept {
-        Result<Concurrent> table = make<Concurrent>(matchpool_concurrent_new, sizeof(Stored), value_size, entries, seed);
+        Result<Concurrent> table =
+            make<Concurrent>(matchpool_concurrent_new, sizeof(Stored), value_size, entries, seed);
         if constexpr (!Entries::by_bytes) {
             if (!table) return table;
             if (!table->keep(std::move(hash), std::move(equal))) return {Status::ErrNoMemory, Concurrent()};
@@ -145,8 +146,8 @@ public:
             return existed ? !update(*static_cast<V *>(place)) : (assign(place, value), true);
         });
     }
-    /// matchpool_concurrent_update: runs `update(V &, bool existed)`, which gives true to keep the entry and false to be
-    /// without it. An absent key's value starts as `V()`.
+    /// matchpool_concurrent_update: runs `update(V &, bool existed)`, which gives true to keep the entry and false to
+    /// be without it. An absent key's value starts as `V()`.
     template <class Update>
     Status compute(const K &key, Update &&update) {
         return change(key, [&](void *place, bool existed) -> bool {
@@ -286,7 +287,9 @@ private:
         return with_key(key, StandIn::Differ, get) == Status::Ok;
     }
     bool take(const K &key, void *value) {
-        const auto drop = [&](const void *stored, KeyCall &) { return matchpool_concurrent_remove(raw_, stored, value); };
+        const auto drop = [&](const void *stored, KeyCall &) {
+            return matchpool_concurrent_remove(raw_, stored, value);
+        };
         return with_key(key, StandIn::Differ, drop) == Status::Ok;
     }
     /// `keeps(place, existed)` is the C call's updater.

@@ -24,7 +24,8 @@ public:
 
     static Result<Finder> create(Policy policy, std::uint32_t slots, std::uint32_t choices, std::size_t max_visits,
                                  std::uint64_t seed = 0) noexcept {
-        Result<Finder> finder = make<Finder>(matchpool_finder_new, matchpool_policy(policy), slots, choices, max_visits, seed);
+        Result<Finder> finder =
+            make<Finder>(matchpool_finder_new, matchpool_policy(policy), slots, choices, max_visits, seed);
         finder->choices_ = choices;
         return finder;
     }
@@ -32,8 +33,8 @@ public:
     /// Gives the path, which is valid until the next search; or NoRoom.
     ///
     /// `free_slot(bucket)` gives the index of a free slot; for none, no_slot, -1 or an empty std::optional.
-    /// `resident_buckets(bucket, index, Span<std::uint64_t> out)` writes the resident's buckets, and gives their number.
-    /// An exception from either ends the search, and is thrown from here.
+    /// `resident_buckets(bucket, index, Span<std::uint64_t> out)` writes the resident's buckets, and gives their
+    /// number. An exception from either ends the search, and is thrown from here.
     template <class FreeSlot, class ResidentBuckets>
     Result<Span<const Slot>> find(Span<const std::uint64_t> buckets, FreeSlot &&free_slot,
                                   ResidentBuckets &&resident_buckets) {
@@ -48,15 +49,16 @@ public:
             Search &in = *static_cast<Search *>(context);
             return in.caught.run(out_of_range, [&] { return narrow(in.free_slot(bucket)); });
         };
-        const auto ask_resident = [](std::uint64_t bucket, std::uint32_t index, std::uint64_t *out, void *context) noexcept {
+        const auto ask_resident = [](std::uint64_t bucket, std::uint32_t index, std::uint64_t *out,
+                                     void *context) noexcept {
             Search &in = *static_cast<Search *>(context);
             const Span<std::uint64_t> room(out, in.choices);
             return in.caught.run(out_of_range, [&] { return narrow(in.resident_buckets(bucket, index, room)); });
         };
         const Slot *path = nullptr;
         std::size_t length = 0;
-        const Status status{
-            matchpool_finder_find(raw_, buckets.data(), buckets.size(), ask_free, ask_resident, &search, &path, &length)};
+        const Status status{matchpool_finder_find(raw_, buckets.data(), buckets.size(), ask_free, ask_resident, &search,
+                                                  &path, &length)};
         search.caught.rethrow();
         return {status, {path, length}};
     }

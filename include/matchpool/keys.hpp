@@ -131,7 +131,8 @@ struct Entries {
     static_assert(by_own_hash || Traits<K>::hashable,
                   "this key type has padding or floating-point members, so equal keys can differ in their bytes: "
                   "give the matchpool table a Hash");
-    static_assert(by_own_hash || std::is_same_v<Equal, std::equal_to<K>>, "an Equal of your own needs a Hash of your own");
+    static_assert(by_own_hash || std::is_same_v<Equal, std::equal_to<K>>,
+                  "an Equal of your own needs a Hash of your own");
 };
 
 /// Picks the overloads that take a temporary string for a key that would only view it.

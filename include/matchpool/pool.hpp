@@ -78,7 +78,8 @@ public:
     }
     Result<std::uint32_t> insert(std::uint64_t client, Span<const std::uint32_t> candidates,
                                  const InsertOptions &options) noexcept {
-        return output<std::uint32_t>(matchpool_insert_with, client, candidates.data(), candidates.size(), &options.raw_);
+        return output<std::uint32_t>(matchpool_insert_with, client, candidates.data(), candidates.size(),
+                                     &options.raw_);
     }
     /// Gives the number handled, whatever the status. `servers` and `statuses` are empty or as long as `clients`.
     /// Arrays whose sizes disagree are ErrInvalid, with no message, here and in the other batches.
@@ -177,7 +178,9 @@ public:
     Result<std::vector<std::uint64_t>> clients_on(std::uint32_t server) const {
         return list<std::uint64_t>(matchpool_clients_on, server);
     }
-    Result<std::vector<std::uint64_t>> waiting_clients() const { return list<std::uint64_t>(matchpool_waiting_clients); }
+    Result<std::vector<std::uint64_t>> waiting_clients() const {
+        return list<std::uint64_t>(matchpool_waiting_clients);
+    }
     Result<std::vector<std::uint32_t>> bottleneck(Span<const std::uint32_t> candidates) const {
         return list<std::uint32_t>(matchpool_bottleneck, candidates.data(), candidates.size());
     }

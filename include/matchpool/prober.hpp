@@ -70,7 +70,8 @@ public:
     }
 
     /// Gives the new row.
-    Result<std::uint32_t> expect(std::uint32_t arrival, double chance, Span<const Edge> edges, double patience) noexcept {
+    Result<std::uint32_t> expect(std::uint32_t arrival, double chance, Span<const Edge> edges,
+                                 double patience) noexcept {
         return output<std::uint32_t>(matchpool_prober_expect, arrival, chance, edges.data(), edges.size(), patience);
     }
     Result<std::uint32_t> expect_all(double chance, Span<const Edge> edges, double patience) noexcept {
@@ -89,7 +90,9 @@ public:
     Status restart(std::uint64_t seed) noexcept { return Status{matchpool_prober_restart(raw_, seed)}; }
 
     double weight_earned() const noexcept { return *output<double>(matchpool_prober_weight_earned); }
-    Quantity<double> price(std::uint32_t server) const noexcept { return output<double>(matchpool_prober_price, server); }
+    Quantity<double> price(std::uint32_t server) const noexcept {
+        return output<double>(matchpool_prober_price, server);
+    }
     Result<std::uint64_t> match_of(std::uint32_t server) const noexcept {
         return output<std::uint64_t>(matchpool_prober_match_of, server);
     }

@@ -28,7 +28,8 @@ public:
             if constexpr (std::is_same_v<std::remove_const_t<Stop>, std::atomic<bool>>) return given.load();
             else return given();
         };
-        return Status{SetStop(static_cast<Self *>(this)->handle(), ask, const_cast<std::remove_const_t<Stop> *>(&stop))};
+        return Status{
+            SetStop(static_cast<Self *>(this)->handle(), ask, const_cast<std::remove_const_t<Stop> *>(&stop))};
     }
     template <class Stop>
     Status set_stop(const Stop &&) = delete;

@@ -19,7 +19,8 @@
 #include "keys.hpp"
 #include "span.hpp"
 
-#define MATCHPOOL_DANGLES [[deprecated("the key would view a temporary string: keep the string for as long as the entry")]]
+#define MATCHPOOL_DANGLES \
+    [[deprecated("the key would view a temporary string: keep the string for as long as the entry")]]
 
 namespace matchpool {
 
@@ -61,7 +62,7 @@ public:
         return start(entries, seed, std::move(hash), std::move(equal));
     }
     template <class E = Entries, std::enable_if_t<E::by_address, int> = 0>
-    [[deprecated("these keys are addresses, so equal strings differ: use std::string_view, or const void * if you mean that")]]
+    [[deprecated("these keys are addresses, so equal strings differ: use std::string_view, or else const void *")]]
     static Result<Table> create(std::size_t entries = 0, std::uint64_t seed = 0, Hash = {}, Equal = {}) noexcept {
         return start(entries, seed, {}, {});
     }
@@ -216,8 +217,9 @@ private:
             if (!table) return table;
             if (!table->keep(std::move(hash), std::move(equal))) return {Status::ErrNoMemory, Table()};
             // A hash of contents needs only the seed, which rides in place of a pointer.
-            void *state = Entries::by_contents ? reinterpret_cast<void *>(static_cast<std::uintptr_t>(seed ^ seed >> 32))
-                                               : table->context();
+            void *state = Entries::by_contents
+                              ? reinterpret_cast<void *>(static_cast<std::uintptr_t>(seed ^ seed >> 32))
+                              : table->context();
             const Status status{matchpool_table_set_hash(table->raw_, call_hash, call_equal, state)};
             if (status != Status::Ok) return {status, Table()};
         }

@@ -54,9 +54,11 @@ static void follows_lists_costs_and_zones() {
     const auto entries = *balancer.get_list(9);
     CHECK(entries.size() == 3 && entries[2].server == 2 && entries[2].cost == 30 && *balancer.lists() == Ids{9});
     CHECK(balancer.get_client(UINT64_MAX)->list == 9 && balancer.get_client(UINT64_MAX)->copies == 2);
-    CHECK(balancer.get_server(2)->zone == 7 && balancer.get_server(2)->capacity == 5 && balancer.get_server(2)->weight == 1);
+    CHECK(balancer.get_server(2)->zone == 7 && balancer.get_server(2)->capacity == 5 &&
+          balancer.get_server(2)->weight == 1);
     CHECK(balancer.drop_list(9) == Status::ErrInvalid && mentions(balancer.message(), "9"));
-    CHECK(balancer.release(UINT64_MAX) == Status::Ok && balancer.drop_list(9) == Status::Ok && balancer.clients()->empty());
+    CHECK(balancer.release(UINT64_MAX) == Status::Ok && balancer.drop_list(9) == Status::Ok &&
+          balancer.clients()->empty());
     SAYS(balancer.get_list(9), NotFound);
 }
 

@@ -91,7 +91,8 @@ static void throws_a_callbacks_exception_after_the_call() {
     Counts table = *Counts::create();
     SAYS(table.insert(1, 10), Ok);
     const auto fails = [](auto &&...) -> bool { throw 7; };
-    CHECK(thrown<int>([&] { table.update_fn(1, fails); }) == 7 && thrown<int>([&] { (void)table.upsert(1, fails, 0); }));
+    CHECK(thrown<int>([&] { table.update_fn(1, fails); }) == 7 &&
+          thrown<int>([&] { (void)table.upsert(1, fails, 0); }));
     CHECK(thrown<int>([&] { (void)table.compute(2, fails); }) && thrown<int>([&] { (void)table.for_each(fails); }));
     CHECK(entries_of(table) == (std::map<int, long>{{1, 10}}));
 }
@@ -107,13 +108,16 @@ static void takes_back_only_its_own_key_among_equal_hashes() {
 /// Negative keys are the caller's faults: -1 cannot be hashed, and the others cannot be compared.
 static void throws_what_the_hash_or_equality_threw_in_its_own_thread() {
     const auto hash = [](int key) { return key == -1 ? throw key : key < 0 ? 0 : key; };
-    const auto equal = [](int left, int right) { return left < 0 || right < 0 ? throw std::min(left, right) : left == right; };
+    const auto equal = [](int left, int right) {
+        return left < 0 || right < 0 ? throw std::min(left, right) : left == right;
+    };
     auto table = *Concurrent<int, long, decltype(hash), decltype(equal)>::create(0, 0, hash, equal);
     SAYS(table.insert(0, 10), Ok);
     in_four_threads([&](int thread) {
         const int bad = -1 - thread;
         for (int round = 1; round <= 100; round++) {
-            CHECK(thrown<int>([&] { (void)table.insert(bad, 1); }) == bad && thrown<int>([&] { table.erase(bad); }) == bad);
+            CHECK(thrown<int>([&] { (void)table.insert(bad, 1); }) == bad &&
+                  thrown<int>([&] { table.erase(bad); }) == bad);
             CHECK(thrown<int>([&] { (void)table.put(bad, 1); }) == bad && thrown<int>([&] { table.find(bad); }) == bad);
             CHECK(thrown<int>([&] { table.erase_fn(bad, [](long) { return true; }); }) == bad);
             SAYS(table.insert(4 * round + thread, 0), Ok);

@@ -50,7 +50,9 @@ static int stays(std::uint64_t, std::uint32_t, Span<std::uint64_t>) { return 0; 
 
 static void reads_each_kind_of_answer() {
     Finder finder = *Finder::create(Policy::ShortestPath, 4, 2, 16);
-    const auto free_in_nine = [](std::uint64_t bucket) { return bucket == 9 ? std::optional<std::size_t>(3) : std::nullopt; };
+    const auto free_in_nine = [](std::uint64_t bucket) {
+        return bucket == 9 ? std::optional<std::size_t>(3) : std::nullopt;
+    };
     const auto path = finder.find({5, 9}, free_in_nine, stays);
     CHECK(path && path->size() == 1 && (*path)[0].bucket == 9 && (*path)[0].index == 3);
     SAYS(finder.find({5}, [](std::uint64_t) { return Finder::no_slot; }, stays), NoRoom);

@@ -18,7 +18,8 @@ static void keys_on_the_contents_of_strings() {
     CHECK(copy.size() == 202 && map == decltype(map)(copy.begin(), copy.end()));
     CHECK(copy.get(std::string("a1")) == 3 && copy.get(std::string_view()) == 2 && !copy.contains("a"));
     SAYS(table.save(), ErrUnsupported);
-    SAYS(decltype(table)::load(*Table<std::array<char, sizeof(std::string_view)>, int>::create()->save()), ErrUnsupported);
+    SAYS(decltype(table)::load(*Table<std::array<char, sizeof(std::string_view)>, int>::create()->save()),
+         ErrUnsupported);
 
     const std::wstring one = L"ab", other = L"ab";
     auto wide = *Set<std::array<std::wstring_view, 2>>::create();

@@ -61,7 +61,9 @@ static void stops_a_solve() {
 
     std::atomic<bool> flag{true};
     Hindsight leases = *Hindsight::create(1);
-    for (int request = 0; request < 4; request++) CHECK(leases.request({0}) == Status::Ok && leases.tick() == Status::Ok);
+    for (int request = 0; request < 4; request++) {
+        CHECK(leases.request({0}) == Status::Ok && leases.tick() == Status::Ok);
+    }
     SAYS(leases.set_stop(flag), Ok);
     SAYS(leases.lease_bound(2), Done);
     flag = false;
@@ -91,7 +93,9 @@ static void looks_back() {
     CHECK(*budgets.optimum() == 7);
 
     Hindsight leases = *Hindsight::create(1);
-    for (int request = 0; request < 4; request++) CHECK(leases.request({0}) == Status::Ok && leases.tick() == Status::Ok);
+    for (int request = 0; request < 4; request++) {
+        CHECK(leases.request({0}) == Status::Ok && leases.tick() == Status::Ok);
+    }
     NEAR(*leases.lease_bound(2), 2);
 }
 

@@ -1,5 +1,5 @@
 /* Calls any function of matchpool.h on handles in many states. The lists are made from the header by functions.awk. A
- * handle without a file in scenes/, or a parameter that arguments.c cannot fill, fails the test: none can be left out. */
+ * handle without a file in scenes/, or a parameter that arguments.c cannot fill, fails the test. */
 #ifndef CALLS_H
 #define CALLS_H
 

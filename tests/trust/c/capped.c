@@ -136,7 +136,9 @@ static void outgrow_balancer(void) {
     snprintf(trying, sizeof trying, "outgrowing a balancer");
     OK(matchpool_balancer_new(SERVERS, 1, &balancer));
     leave_little();
-    while ((status = matchpool_balancer_set_client(balancer, count, MATCHPOOL_EVERY_SERVER, 1)) == MATCHPOOL_OK) count++;
+    while ((status = matchpool_balancer_set_client(balancer, count, MATCHPOOL_EVERY_SERVER, 1)) == MATCHPOOL_OK) {
+        count++;
+    }
     CHECK(status == MATCHPOOL_ERR_NO_MEMORY && count > 10000);
     take_all_memory();
     CHECK(matchpool_balancer_plan(balancer, NULL, NULL) == MATCHPOOL_ERR_NO_MEMORY);

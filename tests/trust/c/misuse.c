@@ -14,7 +14,9 @@ static bool has_succeeded[1000];
 static int null_gives(const struct function *function, int index) {
     const struct parameter *parameter = &function->parameters[index];
     if (is(parameter->name, "options")) return ANYTHING;
-    if (index == 0 || is_input(parameter) || is(function->parameters[index + 1].name, "room")) return MATCHPOOL_ERR_NULL;
+    if (index == 0 || is_input(parameter) || is(function->parameters[index + 1].name, "room")) {
+        return MATCHPOOL_ERR_NULL;
+    }
     if (is(parameter->name, "out") || is(parameter->name, "cursor")) return MATCHPOOL_ERR_NULL;
     return is(parameter->name, "values") || is(parameter->name, "found") ? MATCHPOOL_ERR_NULL : AS_USUAL;
 }
@@ -53,7 +55,8 @@ static int spoil_commonly(int index, int way) {
     union argument *argument = &call.arguments[index];
     if (strchr(type, '*')) {
         if (way == 0) return argument->pointer = NULL, null_gives(call.function, index);
-        return is_input(&call.function->parameters[index]) && index > 0 ? spoil_contents(name, argument, way - 1) : NO_MORE;
+        return is_input(&call.function->parameters[index]) && index > 0 ? spoil_contents(name, argument, way - 1)
+                                                                        : NO_MORE;
     }
     if (call.function->parameters[index].is_callback) {
         if (way > 0) return NO_MORE;
@@ -91,7 +94,8 @@ static int64_t perform_by_the_rules(void *handle) {
         CHECK(message_is(status < 0, call.scene, handle));
     }
     bool keeps_part = may_be_half_done(function) && status != MATCHPOOL_ERR_NULL;
-    if (is_const(function) || status == MATCHPOOL_NOT_FOUND || status == MATCHPOOL_EXISTS || (status < 0 && !keeps_part)) {
+    if (is_const(function) || status == MATCHPOOL_NOT_FOUND || status == MATCHPOOL_EXISTS ||
+        (status < 0 && !keeps_part)) {
         CHECK(digest(call.scene, handle) == before);
     }
     return status;
@@ -149,7 +153,8 @@ static void try_any_order(const struct scene *scene, int variant, uint64_t seed,
     for (int step = 0; step < 60;) {
         const struct function *function = &functions[below(&state, function_count)];
         if (scene_of(function) != scene || frees(function)) continue;
-        snprintf(trying, sizeof trying, "%s at step %d in variant %d, seed %d", function->name, step++, variant, (int)seed);
+        snprintf(trying, sizeof trying, "%s at step %d in variant %d, seed %d", function->name, step++, variant,
+                 (int)seed);
         prepare(&call, function, handle, variant);
         if (below(&state, 3) == 0) spoil(below(&state, function->count), below(&state, 8));
         perform_by_the_rules(handle);

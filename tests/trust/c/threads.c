@@ -55,9 +55,13 @@ static struct worker *assign(int number, const struct scene *scene, void *handle
 static void share(const struct scene *scene, int variant) {
     void *shared = scene->make(variant), *own = scene->make(variant);
     for (int i = 0; i <= THREADS; i++) workers[i].variant = variant;
-    for (int i = 0; i < THREADS; i++) CHECK(!pthread_create(&workers[i].thread, NULL, read_all, assign(i, scene, shared)));
+    for (int i = 0; i < THREADS; i++) {
+        CHECK(!pthread_create(&workers[i].thread, NULL, read_all, assign(i, scene, shared)));
+    }
     read_all(assign(THREADS, scene, own));
-    for (int i = 0; i < THREADS; i++) CHECK(!pthread_join(workers[i].thread, NULL) && workers[i].seen == workers[THREADS].seen);
+    for (int i = 0; i < THREADS; i++) {
+        CHECK(!pthread_join(workers[i].thread, NULL) && workers[i].seen == workers[THREADS].seen);
+    }
 
     for (int i = 0; i < THREADS; i++) {
         CHECK(!pthread_create(&workers[i].thread, NULL, change_all, assign(i, scene, shared)));

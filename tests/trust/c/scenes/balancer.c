@@ -34,7 +34,8 @@ static void *make_hollow_balancer(void) {
 static uint64_t digest_balancer(void *balancer) {
     unsigned char snapshot[8 * ROOM];
     size_t size;
-    uint64_t digest = matchpool_balancer_loads(balancer, MATCHPOOL_WHEN_PLANNED, NULL, 0, NULL) == MATCHPOOL_ERR_INVALID;
+    uint64_t digest =
+        matchpool_balancer_loads(balancer, MATCHPOOL_WHEN_PLANNED, NULL, 0, NULL) == MATCHPOOL_ERR_INVALID;
     OK(matchpool_balancer_save(balancer, snapshot, sizeof snapshot, &size));
     for (size_t at = 0; at < size; at++) digest = mix(digest, snapshot[at]);
     return digest;
@@ -47,7 +48,8 @@ static void adapt(struct call *call, int variant) {
     if (when && (variant == 2 || variant == 4)) when->whole = MATCHPOOL_WHEN_PLANNED;
     if (calls(call, "_drop_list")) argument_named(call, "list")->whole = UNUSED_LIST;
     if (calls(call, "_outlook")) {
-        *(matchpool_outlook *)argument_named(call, "outlook")->pointer = (matchpool_outlook){.size = sizeof(matchpool_outlook)};
+        *(matchpool_outlook *)argument_named(call, "outlook")->pointer =
+            (matchpool_outlook){.size = sizeof(matchpool_outlook)};
     }
     if (calls(call, "_set_client_batch")) {
         memcpy(argument_named(call, "lists")->pointer, lists, sizeof lists);
@@ -56,7 +58,8 @@ static void adapt(struct call *call, int variant) {
 }
 
 static int answer(const struct call *call, const char *parameter, int way, int common) {
-    bool may_be_null = is(parameter, "costs") || (calls(call, "_set_client_batch") && strstr("lists copies", parameter));
+    bool may_be_null =
+        is(parameter, "costs") || (calls(call, "_set_client_batch") && strstr("lists copies", parameter));
     if (way == 0 && may_be_null) return AS_USUAL;
     if (is(parameter, "outlook") || (calls(call, "_placements") && is(parameter, "clients"))) return MATCHPOOL_ERR_NULL;
     if (calls(call, "_get_list") && is(parameter, "servers")) return MATCHPOOL_ERR_NULL;

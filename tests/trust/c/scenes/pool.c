@@ -16,7 +16,9 @@ static void *make_pool(int variant) {
     for (uint32_t client = 1; client <= 14; client++) {
         uint32_t candidates[] = {client % 4, client % 4 + 1};
         matchpool_insert_options options = {.size = sizeof options};
-        if (variant % 3 == 1 && policy < 16) options.priority = -(int32_t)(client % 3 != 1), options.flags = client == 2;
+        if (variant % 3 == 1 && policy < 16) {
+            options.priority = -(int32_t)(client % 3 != 1), options.flags = client == 2;
+        }
         CHECK(matchpool_insert_with(pool, client, candidates, client <= 4 ? 2 : 1, &options, NULL) >= 0);
         if (client == 6) OK(matchpool_tick(pool, 1));
     }
@@ -28,7 +30,9 @@ static uint64_t digest_pool(void *pool) {
     uint32_t numbers[64];
     size_t count, listed;
     for (matchpool_counter counter = 1; matchpool_count(pool, counter, &value) == MATCHPOOL_OK; counter++) {
-        if (counter != MATCHPOOL_COUNTER_BYTES && counter != MATCHPOOL_COUNTER_EDGES_SCANNED) digest = mix(digest, value);
+        if (counter != MATCHPOOL_COUNTER_BYTES && counter != MATCHPOOL_COUNTER_EDGES_SCANNED) {
+            digest = mix(digest, value);
+        }
     }
     for (uint32_t server = 0; matchpool_units_left(pool, server, numbers) == MATCHPOOL_OK; server++) {
         OK(matchpool_server_capacity(pool, server, numbers + 1));

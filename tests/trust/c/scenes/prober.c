@@ -10,7 +10,9 @@ static void *make_prober(int variant) {
     OK(matchpool_prober_new(strategy, SERVERS, 2, 1, &prober));
     if (stage >= 1 && has_forecast) OK(matchpool_prober_expect_all(prober, 1, edges, 2, 2, NULL));
     if (stage >= 2 && has_forecast) OK(matchpool_prober_solve(prober, NULL));
-    if (stage >= 3) OK(has_forecast ? matchpool_prober_arrive_as(prober, 0) : matchpool_prober_arrive(prober, edges, 2, 2));
+    if (stage >= 3) {
+        OK(has_forecast ? matchpool_prober_arrive_as(prober, 0) : matchpool_prober_arrive(prober, edges, 2, 2));
+    }
     if (stage >= 4 && matchpool_prober_next(prober, NULL) == MATCHPOOL_OK && stage >= 5) {
         OK(matchpool_prober_report(prober, true));
     }
