@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matchpool import NamedPool, Pool, Table
+from matchpool import ConcurrentTable, NamedPool, Pool, Table
 from timing import Setup, best_seconds
 
 COUNT = 100_000
@@ -77,6 +77,15 @@ def miss(table: Any) -> None:
         table.get(key)
 
 
+def full_concurrent_table() -> ConcurrentTable[int, int]:
+    return ConcurrentTable.load(full_table().save())
+
+
+def count(table: ConcurrentTable[int, int]) -> None:
+    for key in KEYS:
+        table.update_value(key, lambda value: value + 1, 0)
+
+
 def on(make: Callable[[], Any], run: Callable[[Any], object]) -> Setup:
     return lambda: partial(run, make())
 
@@ -98,6 +107,9 @@ CASES = {
     "`table.get(absent)`": on(full_table, miss),
     "a key of `put_batch`, from NumPy": on(Table, lambda table: table.put_batch(KEY_ARRAY, KEY_ARRAY)),
     "a key of `get_batch`, from NumPy": on(full_table, lambda table: table.get_batch(KEY_ARRAY)),
+    "`table[key] = value` in a `ConcurrentTable`": on(ConcurrentTable, store),
+    "`table[key]` in one": on(full_concurrent_table, look_up),
+    "`update_value` in one": on(full_concurrent_table, count),
     "`d[key] = value` in a `dict`": on(dict, store),
     "`d[key]` in a `dict`": on(lambda: dict.fromkeys(KEYS), look_up),
 }

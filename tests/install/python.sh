@@ -37,8 +37,9 @@ cargo fmt --check --manifest-path bindings/python/Cargo.toml
 PYO3_PYTHON=$python_tools/bin/python cargo clippy --release --manifest-path bindings/python/Cargo.toml -- -D warnings
 
 # Python's insert is insert_with, no pointer into a table leaves the package, and its keys are hashed as bytes.
-# Handle finds free and message by name.
+# A balancer's list is a batch of one. Handle finds free and message by name.
 cd "$scratch/python"
-wraps_every_function 'matchpool_(insert(_with_priority)?|table_(find.*|next_in_place)|.*(set_hash|free|message))' \
+wraps_every_function \
+    'matchpool_(insert(_with_priority)?|table_(find.*|next_in_place)|balancer_set_list|.*(set_hash|free|message))' \
     "$repository"/bindings/python/matchpool/*.py "$repository"/bindings/python/matchpool/*/*.py \
     "$repository"/bindings/python/src/*.rs

@@ -1,9 +1,16 @@
 """Online bipartite matching.
 
-Pool places clients on servers as they arrive. Table is a compact hash table. Prober matches when an offer can be
-declined. Planner and Hindsight predict and judge a pool, and maximum_bipartite_matching takes a SciPy sparse matrix.
+Pool places clients on servers as they arrive, and NamedPool does so by names. Balancer and rebalance spread copies
+evenly with the fewest moves. Prober matches when an offer can be declined. Planner and Hindsight predict and judge a
+pool, and maximum_bipartite_matching takes a SciPy sparse matrix. Table is a compact hash table, ConcurrentTable is one
+for many threads, and Finder finds eviction paths in a table of your own.
 """
 
+from ._balancer.balancer import Balancer
+from ._balancer.constants import BalancerCounter, Goal
+from ._balancer.rebalance import rebalance
+from ._balancer.results import Outlook, ServerSettings, Wish
+from ._concurrent.table import ConcurrentTable
 from ._constants import ALL_SERVERS, NO_SERVER, Reason, Status
 from ._errors import (
     ClosedError,
@@ -14,8 +21,10 @@ from ._errors import (
     NoMemoryError,
     NoRoomError,
     PanicError,
+    StoppedError,
     UnsupportedError,
 )
+from ._finder.finder import Finder, Slot
 from ._library import VERSION as _VERSION
 from ._mask import Mask
 from ._names import NamedMove
@@ -36,12 +45,17 @@ __version__ = _VERSION
 __all__ = [
     "ALL_SERVERS",
     "NO_SERVER",
+    "Balancer",
+    "BalancerCounter",
     "Batch",
     "ClosedError",
+    "ConcurrentTable",
     "CorruptError",
     "Counter",
     "Edge",
     "Error",
+    "Finder",
+    "Goal",
     "Hindsight",
     "InvalidError",
     "LimitError",
@@ -53,6 +67,7 @@ __all__ = [
     "NoMemoryError",
     "NoRoomError",
     "Outcome",
+    "Outlook",
     "PanicError",
     "Plan",
     "Planner",
@@ -61,14 +76,19 @@ __all__ = [
     "Pool",
     "Prober",
     "Reason",
+    "ServerSettings",
+    "Slot",
     "Status",
     "SteadyState",
+    "StoppedError",
     "Strategy",
     "Table",
     "TableCounter",
     "UnsupportedError",
+    "Wish",
     "__version__",
     "maximum_bipartite_matching",
+    "rebalance",
 ]
 
 # Pickles and tracebacks name a class by its module, and the private modules may change.

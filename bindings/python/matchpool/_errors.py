@@ -35,6 +35,10 @@ class NoRoomError(Error):
     """A fixed table is full."""
 
 
+class StoppedError(Error):
+    """The function given to set_stop ended a long call."""
+
+
 class ClosedError(Error, ValueError):
     """The handle was closed."""
 

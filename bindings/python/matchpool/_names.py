@@ -39,6 +39,13 @@ def as_mapping(items: Any, what: str) -> Mapping[Any, Any] | None:
     return dict(items.items()) if hasattr(items, "items") else None
 
 
+def need_mapping(items: Any, what: str) -> Mapping[Any, Any]:
+    mapping = as_mapping(items, what)
+    if mapping is None:
+        raise TypeError(f"{what} must be a mapping, such as a dict, not a {type(items).__name__}")
+    return mapping
+
+
 class Ids(Generic[N]):
     """Names that come and go. An integer below `limit` is its own id, unless another name has taken that."""
 
@@ -104,6 +111,15 @@ class Servers(Generic[N]):
         if 0 in number_of or 1 in number_of:
             return [number_of[name] if type(name) is int and name in number_of else self.number(name) for name in items]
         return [number_of[name] if name in number_of else self.number(name) for name in items]
+
+    def one_or_many(self, names: Any) -> Iterable[N]:
+        """A collection of servers, from one, from a single server, or from None."""
+        if type(names) is list:
+            return names
+        if names is None:
+            return ()
+        is_one = isinstance(names, str | bytes) or not hasattr(names, "__iter__")
+        return (names,) if is_one or (isinstance(names, Hashable) and names in self.number_of) else names
 
     def name(self, number: int | None) -> N | None:
         return None if number is None or number == NO_SERVER else self.names[number]

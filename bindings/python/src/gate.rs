@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::library::Raw;
+use crate::python;
 
 struct Lock {
     acquire: Py<PyAny>,
@@ -60,7 +61,7 @@ impl Gate {
     fn call<'py>(&self, function: &Bound<'py, PyAny>, arguments: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyAny>> {
         let pass = self.enter(function.py())?;
         let all: Vec<_> = [pass.owner.clone()].into_iter().chain(arguments).collect();
-        function.call1(PyTuple::new(function.py(), all)?)
+        python::call(function, PyTuple::new(function.py(), all)?)
     }
 
     /// Raises if the handle is closed, or was lost in a fork.
@@ -75,8 +76,7 @@ impl Gate {
         if self.state().callers.contains(&thread::current().id()) {
             return Err(self.refuse(py, "busy"));
         }
-        let owner = self.state().owner.take();
-        drop(owner);
+        self.let_go(py);
         Ok(())
     }
 
@@ -114,9 +114,16 @@ impl Gate {
         Err(self.refuse(py, reason))
     }
 
+    fn let_go(&self, py: Python<'_>) {
+        let owner = self.state().owner.take();
+        if let Some(owner) = owner {
+            python::release(owner.into_bound(py));
+        }
+    }
+
     fn locked<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<Locked<'a, 'py>> {
         if let Some(lock) = &self.lock {
-            lock.acquire.bind(py).call0()?;
+            python::call0(lock.acquire.bind(py))?;
         }
         Ok(Locked(self.lock.as_ref(), py))
     }
@@ -126,7 +133,13 @@ impl Gate {
     }
 
     fn refuse(&self, py: Python<'_>, reason: &str) -> PyErr {
-        raised(self.refusal.bind(py).call1((reason,)))
+        raised(python::call(self.refusal.bind(py), (reason,)))
+    }
+}
+
+impl Drop for Gate {
+    fn drop(&mut self) {
+        Python::attach(|py| self.let_go(py));
     }
 }
 

@@ -4,6 +4,8 @@ use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError, PyValueError
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes};
 
+use crate::python;
+
 /// How many items a long loop takes between two looks for Ctrl-C.
 pub const BETWEEN_SIGNAL_CHECKS: usize = 1 << 16;
 
@@ -121,7 +123,7 @@ pub fn checked<'py>(value: &Bound<'py, PyAny>, code: char, name: &str) -> PyResu
 pub fn pack<'py>(items: &Bound<'py, PyAny>, code: char, takes_bools: bool) -> PyResult<Bound<'py, PyBytes>> {
     let width = Width::parse(code)?;
     let mut packed = Vec::new();
-    for (at, item) in items.try_iter()?.enumerate() {
+    for (at, item) in python::iterate(items)?.enumerate() {
         if at % BETWEEN_SIGNAL_CHECKS == 0 {
             items.py().check_signals()?;
         }

@@ -5,12 +5,15 @@
 // Links the library, of which only the C names are used.
 extern crate matchpool as _;
 
+mod concurrent;
+mod format;
 mod gate;
 mod integers;
 mod library;
 mod mask;
 mod named_tuple;
 mod pool;
+mod python;
 mod servers;
 mod sparse;
 mod stop;
@@ -22,11 +25,12 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("DECLARATIONS", include_str!(concat!(env!("OUT_DIR"), "/declarations.py")))?;
     module.add("MaskBase", mask::base_type(module.py())?)?;
+    module.add_class::<concurrent::ConcurrentCalls>()?;
     module.add_class::<gate::Gate>()?;
     module.add_class::<pool::PoolCalls>()?;
     module.add_class::<pool::PoolHelpers>()?;
     module.add_class::<stop::SignalWatch>()?;
-    module.add_class::<table::Format>()?;
+    module.add_class::<format::Format>()?;
     module.add_class::<table::TableCalls>()?;
     module.add_function(wrap_pyfunction!(integers::checked, module)?)?;
     module.add_function(wrap_pyfunction!(integers::convert, module)?)?;

@@ -44,6 +44,8 @@ pub struct Move {
     reserved: u32,
 }
 
+pub type Updater = unsafe extern "C" fn(value: *mut u8, existed: bool, context: *mut c_void) -> bool;
+pub type Visitor = unsafe extern "C" fn(key: *const u8, value: *const u8, context: *mut c_void) -> bool;
 pub type Message = unsafe extern "C" fn(Raw) -> *const c_char;
 
 unsafe extern "C" {
@@ -70,6 +72,14 @@ unsafe extern "C" {
     pub fn matchpool_table_next(table: Raw, cursor: &mut usize, key: *mut u8, value: *mut u8) -> Status;
     pub fn matchpool_table_len(table: Raw) -> usize;
     pub fn matchpool_table_count(table: Raw, counter: u32, value: &mut u64) -> Status;
+
+    pub fn matchpool_concurrent_insert(table: Raw, key: *const u8, value: *const u8) -> Status;
+    pub fn matchpool_concurrent_put(table: Raw, key: *const u8, value: *const u8) -> Status;
+    pub fn matchpool_concurrent_get(table: Raw, key: *const u8, value: *mut u8) -> Status;
+    pub fn matchpool_concurrent_remove(table: Raw, key: *const u8, value: *mut u8) -> Status;
+    pub fn matchpool_concurrent_len(table: Raw) -> usize;
+    pub fn matchpool_concurrent_update(table: Raw, key: *const u8, updater: Updater, context: *mut c_void) -> Status;
+    pub fn matchpool_concurrent_for_each(table: Raw, visitor: Visitor, context: *mut c_void) -> Status;
 }
 
 /// # Safety

@@ -10,6 +10,7 @@ use crate::gate::{Gate, Pass, raised, run};
 use crate::integers::{BETWEEN_SIGNAL_CHECKS, Width, reserve};
 use crate::library::{self as c, InsertOptions, Status};
 use crate::named_tuple::NamedTuple;
+use crate::python;
 use crate::servers;
 
 /// An insert with no more candidates than this, one of which has room, is quick.
@@ -155,7 +156,7 @@ impl PoolCalls {
         // SAFETY: the pass is for a live pool.
         let message = unsafe { c::message(c::matchpool_message, pass.raw()) };
         drop(pass);
-        Err(raised(self.helpers.get().error.bind(py).call1((status, message))))
+        Err(raised(python::call(self.helpers.get().error.bind(py), (status, message))))
     }
 
     fn outcome<'py>(&self, py: Python<'py>, status: Status, server: u32) -> PyResult<Bound<'py, PyAny>> {

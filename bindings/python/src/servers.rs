@@ -7,6 +7,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyFrozenSet, PyList, PyRange, PySet, PyTuple, PyType};
 
 use crate::integers::{BETWEEN_SIGNAL_CHECKS, Width, reserve};
+use crate::python;
 
 /// Up to this length a NumPy array is read sooner as a list than as a buffer.
 const SHORT_ARRAY: usize = 64;
@@ -19,7 +20,7 @@ pub fn extend(servers: &mut Vec<u32>, items: &Bound<'_, PyAny>, read_other: &Bou
         Err(error) if !error.is_instance_of::<PyException>(items.py()) => return Err(error),
         _ => servers.truncate(start),
     }
-    let packed = read_other.call1((items,))?;
+    let packed = python::call(read_other, (items,))?;
     let packed = packed.cast::<PyBytes>()?.as_bytes();
     reserve(servers, packed.len() / 4)?;
     servers.extend(packed.chunks_exact(4).map(|server| Width::U32.decode(server) as u32));
@@ -70,7 +71,7 @@ pub fn join_rows<'py>(
     read_other: &Bound<'py, PyAny>,
 ) -> PyResult<(Bound<'py, PyBytes>, Bound<'py, PyBytes>)> {
     let (mut offsets, mut servers, mut checked_at) = (vec![0], Vec::new(), 0);
-    for row in rows.try_iter()? {
+    for row in python::iterate(rows)? {
         extend(&mut servers, &row?, read_other)?;
         reserve(&mut offsets, 1)?;
         offsets.push(servers.len());

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
+use crate::python::with_gil_from_cffi;
+
 /// Waiting for the GIL can take 5 ms while another thread is busy, so a call looks for signals only this often.
 const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
@@ -48,7 +50,7 @@ unsafe extern "C" fn should_stop(context: *mut c_void) -> bool {
     // SAFETY: the handle that was given this context keeps the watch alive.
     let watch = unsafe { &*context.cast::<SignalWatch>() };
     if watch.state().raised.is_none() && Instant::now() >= watch.state().next_check {
-        let raised = Python::try_attach(|py| py.check_signals().err()).flatten();
+        let raised = with_gil_from_cffi(|py| py.check_signals().err());
         *watch.state() = State { next_check: Instant::now() + BETWEEN_CHECKS, raised };
     }
     watch.state().raised.is_some()

@@ -6,7 +6,7 @@ import threading
 
 import matchpool
 import pytest
-from matchpool import NamedPool, Pool, Prober, Table
+from matchpool import Balancer, ConcurrentTable, NamedPool, Pool, Prober, Table
 
 pytestmark = [
     pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork"),
@@ -66,7 +66,7 @@ def test_a_handle_in_a_call_is_lost_and_the_others_are_not():
     prober.restart()
 
 
-@pytest.mark.parametrize("make", [lambda: Pool(1), Table, NamedPool])
+@pytest.mark.parametrize("make", [lambda: Pool(1), Table, NamedPool, Balancer])
 def test_a_handle_whose_lock_is_held_is_lost(make):
     handle = make()
 
@@ -75,6 +75,12 @@ def test_a_handle_whose_lock_is_held_is_lost(make):
             pause()
 
     assert holds_while_a_thread_is_in(hold, lambda: is_lost(handle, lambda: 1 in handle))
+
+
+def test_a_concurrent_table_in_a_call_is_lost():
+    table = ConcurrentTable()
+    assert holds_in_a_child(lambda: table.insert(1, 1))
+    assert holds_while_a_thread_is_in(lambda pause: table.update_value(1, pause), lambda: is_lost(table, table.clear))
 
 
 def test_the_forking_thread_may_hold_the_lock():

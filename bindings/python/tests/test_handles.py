@@ -2,6 +2,8 @@
 
 import copy
 import re
+import subprocess
+import sys
 import weakref
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -10,13 +12,19 @@ from typing import Any
 
 import matchpool
 import pytest
-from matchpool import Counter, Hindsight, NamedPool, Planner, Pool, Prober, Table
+from matchpool import Balancer, ConcurrentTable, Counter, Finder, Hindsight, NamedPool, Planner, Pool, Prober, Table
 
 HANDLES: list[tuple[Callable[[], Any], Callable[[Any], object]]] = [
     (lambda: Pool(1), lambda pool: pool.insert(1, [0])),
     (lambda: Pool(1), lambda pool: pool.moves),
     (NamedPool, lambda pool: pool.moves),
     (NamedPool, lambda pool: pool.release("job")),
+    (Balancer, lambda balancer: balancer.plan()),
+    (Balancer, lambda balancer: balancer.release("job")),
+    (Balancer, lambda balancer: "job" in balancer),
+    (ConcurrentTable, iter),
+    (ConcurrentTable, lambda table: table.get(1)),
+    (lambda: Finder(slots=1), lambda finder: finder.visits),
     (Table, len),
     (Table, iter),
     (Table, copy.copy),
@@ -104,6 +112,44 @@ def test_closing_waits_for_a_call_in_another_thread(threads: ThreadPoolExecutor)
     assert isinstance(growing.exception(), matchpool.ClosedError)
 
 
+DAEMONS = """
+import os, threading, time
+from matchpool import *
+
+def slowly(*arguments):
+    time.sleep(0.001)
+    return 1
+
+def for_ever(work):
+    while True:
+        work()
+
+class SlowExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+
+pool, table, balancer = Pool(1), ConcurrentTable(), Balancer()
+for work in [
+    lambda: pool.count("now"),
+    lambda: pool.insert(1, map(slowly, [])),
+    lambda: table.get(1),
+    lambda: table.update_value(1, slowly),
+    lambda: table.get_batch(iter(slowly, 0)),
+    lambda: balancer.set_per_zone(1) or balancer.plan(),
+    lambda: Table().close(),
+    Table,
+]:
+    threading.Thread(target=for_ever, args=(work,), daemon=True).start()
+os.slow_exit = SlowExit()
+time.sleep(0.1)
+"""
+
+
+def test_python_exits_while_daemon_threads_are_in_calls() -> None:
+    ended = subprocess.run([sys.executable, "-c", DAEMONS], capture_output=True, timeout=60)
+    assert (ended.returncode, ended.stderr) == (0, b"")
+
+
 @pytest.mark.parametrize(
     ("prefix", "enum"),
     [
@@ -111,6 +157,8 @@ def test_closing_waits_for_a_call_in_another_thread(threads: ThreadPoolExecutor)
         ("REASON", matchpool.Reason),
         ("COUNTER", Counter),
         ("TABLE_COUNTER", matchpool.TableCounter),
+        ("GOAL", matchpool.Goal),
+        ("BALANCER_COUNTER", matchpool.BalancerCounter),
         ("STRATEGY", matchpool.Strategy),
     ],
 )

@@ -107,7 +107,7 @@ def test_mistakes_are_named_and_change_nothing():
         (lambda: pool.insert("job", "ab"), TypeError, r"\['ab'\]"),
         (lambda: pool.insert("job", ["a", "c"]), matchpool.InvalidError, "no server 'c'"),
         (lambda: pool.insert_batch({"x": ["a"], "y": ["c"]}), matchpool.InvalidError, "no server 'c'"),
-        (lambda: pool.insert_batch(["xa"]), TypeError, "must map"),
+        (lambda: pool.insert_batch(["xa"]), TypeError, "must be a mapping"),
         (lambda: pool.insert(["job"], ["a"]), TypeError, "unhashable"),
         (lambda: pool.add_server("a"), matchpool.InvalidError, "already"),
         (lambda: pool.add_server(None), matchpool.InvalidError, "None"),

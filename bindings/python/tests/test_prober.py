@@ -97,3 +97,18 @@ def test_a_rule_cannot_use_or_close_its_prober() -> None:
             prober.best_plan(EDGES, 2)
     prober.set_rule(None)
     assert prober.best_plan(EDGES, 2) == ([0, 1], 6.5)
+
+
+def test_prices() -> None:
+    prober = Prober(1, strategy="priced", arrivals=2)
+    rows = prober.expect(0, 1, [(0, 1, 1)], 1), prober.expect(1, 1, [(0, 0.5, 10)], 1)
+    with pytest.raises(matchpool.InvalidError, match="price of server 0"):
+        prober.price(0)
+    prober.solve()
+    prober.arrive_as(rows[0])
+    # The price p of what is still to come solves p = 0.5 * (10 - p).
+    assert prober.price(0) == pytest.approx(10 / 3) and prober.next_probe() is None
+    prober.arrive_as(rows[1])
+    assert prober.next_probe() == 0
+    with pytest.raises(matchpool.UnsupportedError):
+        Prober(1).price(0)

@@ -154,3 +154,9 @@ def test_get_goes_through_the_lookup_of_a_subclass() -> None:
     words = Words()
     words[3] = 7
     assert (words.get("tea"), words.get("milk")) == (7, None)
+
+
+def test_a_dense_table_is_smaller() -> None:
+    dense, plain = Table(entries=100_000, dense=True), Table(entries=100_000)
+    assert dense.nbytes < 0.95 * plain.nbytes and dense.count("capacity") >= 100_000
+    assert [pickle.loads(pickle.dumps(table)).count(TableCounter.DENSE) for table in (dense, plain)] == [1, 0]

@@ -1,16 +1,17 @@
 """The figures in hindsight."""
 
 from .._buffers import Integers
-from .._handle import LockedHandle
 from .._library import lib
 from .._numbers import u32, u64
 from .._servers import capacities, server_array
+from .._stop import Stoppable
 
 
-class Hindsight(LockedHandle):
+class Hindsight(Stoppable):
     """A recording of what a pool saw, which tells how many requests someone who knew them all could have served.
 
     Give it the pool's settings, then the same requests and ticks in the same order, refused requests included.
+    Ctrl-C ends a long `optimum` or `lease_bound`, with nothing changed.
 
     Args:
         servers: How many there are. Not needed beside a capacity for each.
@@ -19,6 +20,7 @@ class Hindsight(LockedHandle):
 
     _c_type = "matchpool_hindsight"
     _prefix = "matchpool_hindsight"
+    _c_set_stop = lib.matchpool_hindsight_set_stop
 
     def __init__(self, servers: int | None = None, *, capacity: int | Integers = 1) -> None:
         self._servers, to_set = capacities(servers, capacity)

@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from .._constants import Reason, Status
 from .._handle import represent
-from .._names import Ids, NamedMove, Servers, as_mapping
+from .._names import Ids, NamedMove, Servers, need_mapping
 from .constants import Counter, Policy
 from .pool import Pool
 from .results import Outcome
@@ -329,9 +329,7 @@ class NamedPool(Generic[C, S]):
             return read(self._id(client))
 
     def _rows(self, wishes: Mapping[C, Iterable[S]]) -> tuple[list[C], list[list[int]]]:
-        mapping = as_mapping(wishes, "wishes")
-        if mapping is None:
-            raise TypeError(f"wishes must map each client to its candidates, which a {type(wishes).__name__} does not")
+        mapping = need_mapping(wishes, "wishes")
         return list(mapping), [self._servers.numbers(row, "candidates") for row in mapping.values()]
 
     def _change(self, method: Callable[..., T], *arguments: Any) -> T:

@@ -16,3 +16,5 @@ class Strategy(IntEnum):
     """Expects half of the forecast's LP, in any order fixed in advance."""
     RCRS = 5
     """Expects at least 1 - 1/e of the forecast's LP, in random order."""
+    PRICED = 6
+    """Offers a server only for more than its price, which comes from the forecast's LP. With a forecast, start here."""

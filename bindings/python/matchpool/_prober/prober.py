@@ -5,10 +5,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .._buffers import refuse_frame
 from .._callbacks import Catcher
-from .._errors import error
-from .._handle import LockedHandle
 from .._library import address_of, ffi, lib
 from .._numbers import constant, seed_or_random, u32, u64
+from .._stop import Stoppable
 from .._warnings import flag
 from .constants import Strategy
 
@@ -49,10 +48,11 @@ class _Rules(Catcher):
         return bool(rule([Edge(edge.server, edge.probability, edge.weight, edge.cost) for edge in edges[0:count]]))
 
 
-class Prober(LockedHandle):
+class Prober(Stoppable):
     """Matches arrivals to the servers 0 to `servers` - 1 by offers that may be declined, and bind when accepted.
 
     Start each arrival with `arrive`, or with `arrive_as` under a forecast. Then call `next_probe` and `report` in turn.
+    Ctrl-C ends a long solve or search, with nothing changed.
 
     Args:
         servers: How many there are.
@@ -63,17 +63,18 @@ class Prober(LockedHandle):
 
     _c_type = "matchpool_prober"
     _prefix = "matchpool_prober"
+    _c_set_stop = lib.matchpool_prober_set_stop
 
     def __init__(
         self, servers: int, *, strategy: Strategy | str = Strategy.GREEDY, arrivals: int = 0, seed: int | None = None
     ) -> None:
+        self._rules: _Rules | None = None
         number = constant(Strategy, strategy, "strategy")
         numbers = number, u32(servers, "servers"), u32(arrivals, "arrivals"), seed_or_random(seed)
         about = f"a prober of {servers} servers and {arrivals} arrivals with strategy {strategy!r}"
         self._open(lib.matchpool_prober_new, *numbers, about=about)
         self._strategy = Strategy(number)
         self._servers = servers
-        self._rules: _Rules | None = None
 
     def set_rule(self, rule: Rule | None) -> None:
         """Makes later arrivals and rows probe only sets of edges that `rule` allows; None for any set.
@@ -157,19 +158,23 @@ class Prober(LockedHandle):
         arrival: int | None = self._value("uint64_t", lib.matchpool_prober_match_of, number, about=f"server {server}")
         return arrival
 
+    def price(self, server: int) -> float:
+        """What a server can expect from the arrivals yet to start, or 0 once it is taken. PRICED, once solved."""
+        number = u32(server, "server")
+        return float(self._value("double", lib.matchpool_prober_price, number, about=f"the price of server {server}"))
+
     def _summary(self) -> str:
         return f" {self._strategy.name}: {self._servers} servers, {self.weight_earned:g} earned"
 
     def _change(self, function: Any, *arguments: Any) -> int:
         with self._lock:
-            status = self._call(function, *arguments)
-            if self._rules is not None and (raised := self._rules.take()) is not None:
-                if function == lib.matchpool_prober_solve:  # It solved another LP than the caller's.
-                    self.clear_forecast()
-                raise raised
-            if status < 0:
-                raise error(status, self._message())
-            return status
+            try:
+                return super()._change(function, *arguments)
+            finally:
+                if self._rules is not None and (raised := self._rules.take()) is not None:
+                    if function == lib.matchpool_prober_solve:  # It solved another LP than the caller's.
+                        self.clear_forecast()
+                    raise raised
 
 
 def _packed(edges: Edges) -> Any:

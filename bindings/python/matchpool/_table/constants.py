@@ -18,3 +18,4 @@ class TableCounter(IntEnum):
     VALUE_SIZE = 6
     CHOICES = 7
     FIXED = 8
+    DENSE = 9

@@ -28,6 +28,7 @@ _PIECE_BYTES = 1 << 22
 class TableMapping(Handle, MutableMapping[K, V]):
     """A mapping over a C table of fixed-size keys and values."""
 
+    _is_concurrent: ClassVar[bool] = False
     _c_load: ClassVar[Any]
     _c_get_batch: ClassVar[Any]
 
@@ -50,7 +51,8 @@ class TableMapping(Handle, MutableMapping[K, V]):
 
     def _open(self, function: Any, *arguments: Any, about: str) -> None:
         super()._open(function, *arguments, about=about)
-        self._calls = TableCalls(self._gate, self._key.native, self._value_format.native, table_error)
+        formats = self._key.native, self._value_format.native
+        self._calls = TableCalls(self._gate, *formats, _error, self._is_concurrent)
 
     def _sizes(self) -> tuple[int, int]:
         """The bytes in the C table's keys and values."""
@@ -145,5 +147,5 @@ class TableMapping(Handle, MutableMapping[K, V]):
         return f"<matchpool.{type(self).__name__} from {self._formats[0]!r} to {self._formats[1]!r}: {state}>"
 
 
-def table_error(status: int, message: str) -> Error:
+def _error(status: int, message: str) -> Error:
     return NoRoomError(message) if status == Status.NO_ROOM else error(status, message)

@@ -29,6 +29,7 @@ class Table(TableMapping[K, V], LockedHandle):
         entries: How many it holds without growing.
         fixed: Never grow to insert, and raise NoRoomError when full.
         choices: The buckets for each key, from 2 to 8. More are slower, and allow a higher load.
+        dense: Keep less spare room and grow in smaller steps, at some cost in speed.
         seed: Makes the order of the entries repeatable. Leave it out if others choose your keys.
     """
 
@@ -45,9 +46,12 @@ class Table(TableMapping[K, V], LockedHandle):
         entries: int = 0,
         fixed: bool = False,
         choices: int = 2,
+        dense: bool = False,
         seed: int | None = None,
     ) -> None:
         self._make(lib.matchpool_table_new, key, value, entries, seed)
+        if dense:
+            self._change(lib.matchpool_table_set_dense, flag(dense, "dense"))
         if choices != 2:
             self._change(lib.matchpool_table_set_choices, u32(choices, "choices"))
         if fixed:
