@@ -18,6 +18,6 @@ static void fail(const char *file, int line, const char *condition) {
 }
 
 /* A stop callback whose context is a bool. */
-static bool reads_flag(void *flag) { return *(const bool *)flag; }
+static inline bool reads_flag(void *flag) { return *(const bool *)flag; }
 
 #endif
