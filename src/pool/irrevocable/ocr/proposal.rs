@@ -25,9 +25,9 @@ impl Bid {
     const NONE: Self = Self(0);
 
     #[inline]
-    fn new(score: f64, (server, unit): Address) -> Self {
+    fn new(score: f64, address: Address) -> Self {
         // A snapshot may hold -0.
-        Self(u128::from(score.abs().to_bits()) << 64 | u128::from(!(u64::from(server) << 32 | u64::from(unit))))
+        Self(u128::from(score.abs().to_bits()) << 64 | u128::from(!packed(address)))
     }
 
     #[inline]
@@ -61,25 +61,36 @@ pub(super) fn best(units: &mut Units, graph: &Graph, candidates: Candidates<'_>,
         return None;
     }
 
-    let weight = |server| weight_of(weights, ServerIx::from_number(server));
-    let locate = |units: &mut Units, bid: Bid, kind: usize| match bid.address() {
-        (server, ITS_BEST) => (server, units.scores(server).first_best(kind, weight(server))),
-        known => known,
-    };
-    let leader = locate(units, first, IN_PAIR);
+    let leader = locate::<IN_PAIR>(units, first, weights);
     let has_rivals_at_home = first.address().1 == ITS_BEST;
     if has_rivals_at_home {
         let scores = units.scores(leader.0);
         scores.set(leader.1, ABSENT);
-        second = second.max(Bid::new(weight(leader.0) * scores.top[IN_PAIR], (leader.0, ITS_BEST)));
+        second = second.max(Bid::new(
+            weight_of(weights, ServerIx::from_number(leader.0)) * scores.top[IN_PAIR],
+            (leader.0, ITS_BEST),
+        ));
     }
     if second != Bid::NONE && first.score() + second.score() > single.score() {
-        let partner = locate(units, second, IN_PAIR);
-        return Some(Proposal::Pair([leader.min(partner), leader.max(partner)]));
+        let partner = locate::<IN_PAIR>(units, second, weights);
+        let (pair, swapped) = ([leader, partner], usize::from(packed(partner) < packed(leader)));
+        return Some(Proposal::Pair([pair[swapped], pair[1 - swapped]]));
     }
     if has_rivals_at_home {
         let score = units.get(leader).score();
         units.scores(leader.0).set(leader.1, score);
     }
-    Some(Proposal::Single(locate(units, single, ALONE)))
+    Some(Proposal::Single(locate::<ALONE>(units, single, weights)))
+}
+
+#[inline(always)]
+fn locate<const KIND: usize>(units: &mut Units, bid: Bid, weights: &[f64]) -> Address {
+    let (server, ITS_BEST) = bid.address() else { return bid.address() };
+    (server, units.scores(server).first_best(KIND, weight_of(weights, ServerIx::from_number(server))))
+}
+
+/// Ordered as addresses are, and compared without a branch.
+#[inline(always)]
+fn packed((server, unit): Address) -> u64 {
+    u64::from(server) << 32 | u64::from(unit)
 }

@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use super::proposal::{self, Proposal};
+use super::scores::Scores;
 use super::selector::{Tag, select};
 use super::unit::{Address, IDLE, Unit};
 use super::units::Units;
@@ -62,7 +63,8 @@ impl Ocr {
         if !self.units.get(self.picked).busy && graph.has_room(picked) {
             return Ok(Some(picked));
         }
-        Ok(candidates.iter().filter(|&server| self.fall_back && graph.has_room(server)).min())
+        let open = candidates.iter().map(|server| if graph.has_room(server) { server } else { ServerIx::NONE });
+        Ok(open.fold(ServerIx::NONE, Ord::min).some().filter(|_| self.fall_back))
     }
 
     #[inline]
@@ -75,15 +77,16 @@ impl Ocr {
             Proposal::Pair(pair) => {
                 let mut tags = pair.map(|address| self.units.get(address).tag);
                 let pick = select(&mut tags, coins());
-                (0..2).for_each(|member| self.propose(pair[member], true, tags[member], loan_time));
+                self.propose(pair[0], true, tags[0], loan_time);
+                self.propose(pair[1], true, tags[1], loan_time);
                 pair[pick]
             }
         }
     }
 
-    #[inline]
-    pub(super) fn propose(&mut self, address: Address, in_pair: bool, tag: Tag, loan_time: Option<u64>) {
-        let chance = self.units.change(address, |unit| {
+    #[inline(always)]
+    fn propose(&mut self, address: Address, in_pair: bool, tag: Tag, loan_time: Option<u64>) {
+        let chance = self.units.change(address, Scores::set, |unit| {
             unit.tag = tag;
             unit.pending += u32::from(loan_time.is_some());
             unit.ledger.propose(in_pair)
@@ -98,7 +101,7 @@ impl Ocr {
     pub(super) fn advance(&mut self, now: u64, duration: u64) {
         while let Some(&loan) = self.loans.front().filter(|loan| now - loan.time >= duration) {
             self.loans.pop_front();
-            self.units.change(loan.unit, |unit| {
+            self.units.change(loan.unit, Scores::raise, |unit| {
                 unit.ledger.returned += loan.chance;
                 unit.pending -= 1;
                 if unit.pending == 0 {

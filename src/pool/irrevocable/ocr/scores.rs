@@ -18,6 +18,11 @@ const WIDTH: usize = 4;
 /// Enough for the largest capacity.
 const MAX_LEVELS: usize = 8;
 
+#[inline(always)]
+fn higher(one: Score, other: Score) -> Score {
+    [ALONE, IN_PAIR].map(|kind| if one[kind] > other[kind] { one[kind] } else { other[kind] })
+}
+
 /// Siblings, in one cache line.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -26,7 +31,6 @@ struct Group([Score; WIDTH]);
 impl Group {
     #[inline(always)]
     fn highest(&self) -> Score {
-        let higher = |one: Score, other: Score| [0, 1].map(|at| if one[at] > other[at] { one[at] } else { other[at] });
         higher(higher(self.0[0], self.0[1]), higher(self.0[2], self.0[3]))
     }
 }
@@ -63,13 +67,29 @@ impl Scores {
         self.top = score;
     }
 
-    /// The first unit whose score of this `kind`, times `weight`, is the highest. Some unit is not absent.
+    /// As [`Self::set`], and quicker if neither score falls, since no level then waits for the one below.
     #[inline]
+    pub(super) fn raise(&mut self, unit: u32, score: Score) {
+        let mut node = unit as usize;
+        let old = self.groups[node / WIDTH].0[node % WIDTH];
+        if (old[ALONE] > score[ALONE]) | (old[IN_PAIR] > score[IN_PAIR]) {
+            return self.set(unit, score);
+        }
+        for &start in &self.starts[..self.levels] {
+            let entry = &mut self.groups[usize::from(start) + node / WIDTH].0[node % WIDTH];
+            (*entry, node) = (higher(*entry, score), node / WIDTH);
+        }
+        self.top = higher(self.top, score);
+    }
+
+    /// The first unit whose score of this `kind`, times `weight`, is the highest. Some unit is not absent.
+    #[inline(always)]
     pub(super) fn first_best(&self, kind: usize, weight: f64) -> u32 {
         let best = weight * self.top[kind];
         let descend = |node: usize, &start: &u16| {
-            let [a, b, c, _] = self.groups[usize::from(start) + node].0.map(|score| weight * score[kind] >= best);
-            WIDTH * node + usize::from(!a) + usize::from(!(a | b)) + usize::from(!(a | b | c))
+            let Group(children) = &self.groups[usize::from(start) + node];
+            let reaches = |child: usize| u32::from(weight * children[child][kind] >= best) << child;
+            WIDTH * node + (reaches(0) | reaches(1) | reaches(2) | 1 << 3).trailing_zeros() as usize
         };
         self.starts[..self.levels].iter().rfold(0, descend) as u32
     }
@@ -93,7 +113,7 @@ mod tests {
             let (mut scores, mut plain) = (Scores::new(units).unwrap(), std::collections::BTreeMap::new());
             for _ in 0..200 {
                 let (unit, score) = (random.below(units.into()) as u32, [random.unit(), random.unit()]);
-                scores.set(unit, score);
+                [Scores::set, Scores::raise][random.below(2) as usize](&mut scores, unit, score);
                 plain.insert(unit, score);
                 for (kind, weight) in [(ALONE, 1.0), (IN_PAIR, 0.3), (ALONE, 0.0), (IN_PAIR, 2e-323), (ALONE, f64::MAX)]
                 {

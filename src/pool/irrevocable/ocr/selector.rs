@@ -8,9 +8,8 @@ pub(super) type Tag = Option<bool>;
 pub(super) fn select(tags: &mut [Tag; 2], coins: u64) -> usize {
     let (sends, member, fair_pick) = (coins & 1 == 1, (coins >> 1 & 1) as usize, (coins >> 2 & 1) as usize);
     let received = std::mem::take(tags)[member];
-    if sends {
-        tags[member] = Some(fair_pick == member);
-        return fair_pick;
-    }
-    received.map_or(fair_pick, |was_picked| member ^ usize::from(was_picked))
+    // Looked up, since no branch on a coin can be predicted.
+    tags[member] = [None, Some(fair_pick == member)][usize::from(sends)];
+    let against = member ^ usize::from(received == Some(true));
+    [fair_pick, against][usize::from(!sends & received.is_some())]
 }

@@ -2,6 +2,7 @@
 
 use super::ledger::Ledger;
 use super::rental::{Loan, Ocr};
+use super::scores::Scores;
 use super::unit::{IDLE, Unit};
 use crate::Result;
 use crate::collections::Idx;
@@ -72,7 +73,7 @@ impl Ocr {
             let is_recent = book.now.checked_sub(loan.time).is_some_and(|age| age < book.duration);
             let in_order = self.loans.back().is_none_or(|last| last.time <= loan.time);
             ensure(is_recent && in_order && self.has_unit(loan.unit), "a proposal has an impossible time or unit")?;
-            self.units.change(loan.unit, |unit| unit.pending += 1);
+            self.units.change(loan.unit, Scores::set, |unit| unit.pending += 1);
             self.loans.push_back(loan);
         }
         self.check_loans()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::index::Index;
-use super::scores::Scores;
+use super::scores::{Score, Scores};
 use super::unit::{Address, IDLE, Unit};
 use crate::Result;
 use crate::memory::{Grow, filled};
@@ -36,29 +36,28 @@ impl Units {
         if number == 0 { &self.firsts[server as usize] } else { &self.others[server as usize][number as usize - 1] }
     }
 
-    #[inline]
-    fn get_mut(&mut self, (server, number): Address) -> &mut Unit {
-        match number.checked_sub(1) {
-            None => &mut self.firsts[server as usize],
-            Some(other) => &mut self.others[server as usize][other as usize],
-        }
-    }
-
-    /// Changes anything of a unit but whether it is busy.
-    #[inline]
-    pub(super) fn change<T>(&mut self, address: Address, change: impl FnOnce(&mut Unit) -> T) -> T {
-        let unit = self.get_mut(address);
-        let (result, score) = (change(unit), unit.score());
-        if let Some(index) = self.index_that_knows(address) {
-            index.scores.set(address.1, score);
+    /// Changes anything of a unit but whether it is busy, and has `rescore` tell its index.
+    #[inline(always)]
+    pub(super) fn change<T>(
+        &mut self,
+        address: Address,
+        rescore: impl FnOnce(&mut Scores, u32, Score),
+        change: impl FnOnce(&mut Unit) -> T,
+    ) -> T {
+        let place = self.place(address.0);
+        let unit = unit_at(&mut self.firsts, &mut self.others, address);
+        let result = change(unit);
+        if let Some(index) = self.indexes.get_mut(place).filter(|index| address.1 < index.capacity) {
+            rescore(&mut index.scores, address.1, unit.score());
         }
         result
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_busy(&mut self, address: Address, busy: bool) {
-        self.get_mut(address).busy = busy;
-        if let Some(index) = self.index_that_knows(address) {
+        let place = self.place(address.0);
+        unit_at(&mut self.firsts, &mut self.others, address).busy = busy;
+        if let Some(index) = self.indexes.get_mut(place).filter(|index| address.1 < index.capacity) {
             index.set_free(address.1, !busy);
         }
     }
@@ -82,12 +81,6 @@ impl Units {
     #[inline]
     fn place(&self, server: u32) -> usize {
         self.places.get(server as usize).copied().unwrap_or(NO_INDEX) as usize
-    }
-
-    #[inline]
-    fn index_that_knows(&mut self, (server, number): Address) -> Option<&mut Index> {
-        let place = self.place(server);
-        self.indexes.get_mut(place).filter(|index| number < index.capacity)
     }
 
     /// Whole or not at all.
@@ -143,4 +136,9 @@ impl Units {
         let indexes = self.indexes.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>();
         self.firsts.bytes() + others + self.places.bytes() + indexes
     }
+}
+
+#[inline(always)]
+fn unit_at<'a>(firsts: &'a mut [Unit], others: &'a mut [Vec<Unit>], (server, number): Address) -> &'a mut Unit {
+    if number == 0 { &mut firsts[server as usize] } else { &mut others[server as usize][number as usize - 1] }
 }
