@@ -66,9 +66,14 @@
 #define MATCHPOOL_MAX_CANDIDATES 268435456
 
 /**
- * The most candidates of all kept clients together.
+ * The most candidates of all kept clients together. A list's servers count once.
  */
 #define MATCHPOOL_MAX_EDGES 2147483648
+
+/**
+ * The most lists in a pool.
+ */
+#define MATCHPOOL_MAX_LISTS 268435456
 
 /**
  * The largest capacity of one server under OCR.
@@ -90,6 +95,13 @@
  * evicted, so a full server is NO_ROOM.
  */
 #define MATCHPOOL_INSERT_ADOPT 2
+
+/**
+ * Gives the client the servers of the options' `list`: see matchpool_set_list. `count` is then 0. Another count, a list
+ * that does not exist, or a `size` too small for the field is ERR_INVALID. With waiting on, a client of an empty list
+ * waits, as the list may yet grow.
+ */
+#define MATCHPOOL_INSERT_LIST 4
 
 /**
  * In place of a list: every server, those added later too, each at cost 0. Every other 64-bit id is yours to use.
@@ -237,7 +249,7 @@ typedef int32_t matchpool_status;
 
 /**
  * How a pool chooses. The first four are moving policies: they place a client whenever moving others can make room,
- * so all accept the same clients. The rest are irrevocable: they never move anyone.
+ * so without pins all accept the same clients. The rest are irrevocable: they never move anyone.
  */
 typedef uint32_t matchpool_policy;
 
@@ -269,7 +281,17 @@ typedef struct matchpool_insert_options {
    * 0.
    */
   uint32_t reserved;
+  /**
+   * Read only with MATCHPOOL_INSERT_LIST.
+   */
+  uint64_t list;
 } matchpool_insert_options;
+
+/**
+ * Asked now and then during a long call, on the thread that made it. Give true to end that call, which then says DONE
+ * and has changed nothing.
+ */
+typedef bool (*matchpool_stop)(void *context);
 
 /**
  * Why a placement changed.
@@ -308,6 +330,13 @@ typedef struct matchpool_move {
 typedef uint32_t matchpool_counter;
 
 /**
+ * Which server a client takes when several of its candidates have room. It holds for a newcomer, a waiting client and
+ * the last to move on a path, and in a drain as far as the fewest moves allow. It never moves anyone by itself. Under
+ * SPREAD and PACK a newcomer with room on any candidate moves nobody, though BINARY_BFS by default may.
+ */
+typedef uint32_t matchpool_choice;
+
+/**
  * A plan puts each client's copies on distinct servers of its list, none of weight 0, and none over its capacity.
  * Among all such placements it reaches the best by these aims, each breaking the ties of the one before:
  *
@@ -319,12 +348,6 @@ typedef uint32_t matchpool_counter;
  * 6. moves: the fewest new copies, which are pairs of client and server that do not hold now.
  */
 typedef uint32_t matchpool_goal;
-
-/**
- * Asked now and then during a long call, on the thread that made it. Give true to end that call, which then says DONE
- * and has changed nothing.
- */
-typedef bool (*matchpool_stop)(void *context);
 
 /**
  * What matchpool_balancer_count can tell.
@@ -631,7 +654,7 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
 #define MATCHPOOL_REASON_REQUEUED 6
 
 /**
- * Its candidates were replaced, and it steps off its server until a later entry places it.
+ * Its server is no longer a candidate, and it steps off its server until a later entry places it.
  */
 #define MATCHPOOL_REASON_LIFTED 7
 
@@ -676,7 +699,7 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
 #define MATCHPOOL_COUNTER_BYTES 8
 
 /**
- * Clients that lost their place to a priority or a lowered capacity, whether forgotten or requeued.
+ * Clients that lost their place to a priority, a lowered capacity or new candidates, whether forgotten or requeued.
  */
 #define MATCHPOOL_COUNTER_EVICTIONS 9
 
@@ -694,6 +717,21 @@ typedef bool (*matchpool_rule)(void *context, const struct matchpool_edge *set, 
  * The most clients that were moved or evicted off one server.
  */
 #define MATCHPOOL_COUNTER_MOST_CHANGES 12
+
+/**
+ * As the policy chooses.
+ */
+#define MATCHPOOL_CHOICE_DEFAULT 1
+
+/**
+ * One with the least (load + 1) / capacity.
+ */
+#define MATCHPOOL_CHOICE_SPREAD 2
+
+/**
+ * One with the greatest (load + 1) / capacity.
+ */
+#define MATCHPOOL_CHOICE_PACK 3
 
 /**
  * The aims in the order of matchpool_goal.
@@ -887,7 +925,7 @@ void matchpool_free(struct matchpool_pool *pool);
 const char *matchpool_message(const struct matchpool_pool *pool);
 
 /**
- * Writes a snapshot of all but the move list and the message, which every later release can load.
+ * Writes a snapshot of all but the move list, the message and the callback, which every later release can load.
  *
  * `*needed` always gets its size. If that is over `room`, the status is ERR_LIMIT: ask with NULL and 0 first.
  */
@@ -924,7 +962,7 @@ matchpool_status matchpool_insert_with_priority(struct matchpool_pool *pool,
                                                 uint32_t *server);
 
 /**
- * As matchpool_insert, with a priority, a pin, a present server or a duration. `options` may be NULL.
+ * As matchpool_insert, with a priority, a pin, a present server, a duration or a list. `options` may be NULL.
  */
 matchpool_status matchpool_insert_with(struct matchpool_pool *pool,
                                        uint64_t client,
@@ -951,7 +989,7 @@ matchpool_status matchpool_insert_batch(struct matchpool_pool *pool,
                                         size_t *done);
 
 /**
- * Places all of `count` clients, or says NO_ROOM and changes nothing. A group neither waits nor evicts. Client i has
+ * Places all of `count` clients, or says NO_ROOM and changes nothing. The group neither waits nor evicts. Client i has
  * the candidates from `offsets[i]` up to `offsets[i + 1]`; the move list says where each went.
  *
  * A known or repeated id is EXISTS. Members have priority 0, are counted singly and are independent afterwards.
@@ -964,10 +1002,38 @@ matchpool_status matchpool_insert_group(struct matchpool_pool *pool,
                                         size_t count);
 
 /**
- * Makes room for `clients` clients with `edges` candidates among them, counting those already kept, so that inserts up
- * to that size need not grow the pool's arrays.
+ * As matchpool_insert_group, with one priority, duration, pin and list for all members. With a list, `offsets` and
+ * `candidates` are NULL. `options` may be NULL.
+ *
+ * If evicting clients of strictly lower priority makes room for all, the fewest and lowest are evicted. Otherwise it is
+ * NO_ROOM and nobody is. A group never waits, even on an empty list. Its pins take hold once all are placed. ADOPT is
+ * ERR_INVALID.
+ */
+matchpool_status matchpool_insert_group_with(struct matchpool_pool *pool,
+                                             const uint64_t *clients,
+                                             const size_t *offsets,
+                                             const uint32_t *candidates,
+                                             size_t count,
+                                             const struct matchpool_insert_options *options);
+
+/**
+ * Lets `stop` end a long matchpool_insert_batch; NULL takes that back. It is asked between two clients, after every
+ * millisecond or so of work. The batch then says DONE and keeps the clients before, as after an error.
+ */
+matchpool_status matchpool_set_stop(struct matchpool_pool *pool, matchpool_stop stop, void *context);
+
+/**
+ * Makes room for `clients` clients with `edges` candidates among them, counting those already kept. Up to that size,
+ * single inserts and releases then allocate nothing however long they alternate, once each feature that they use has
+ * been used. Raising the size step by step costs amortised constant time.
  */
 matchpool_status matchpool_reserve(struct matchpool_pool *pool, size_t clients, size_t edges);
+
+/**
+ * Gives back the memory that the kept clients do not need, and any reserved. It changes no later decision, and a
+ * release still needs no memory. It needs some itself, for the smaller copies.
+ */
+matchpool_status matchpool_shrink(struct matchpool_pool *pool);
 
 /**
  * Forgets a placed or waiting client: OK or NOT_FOUND. With waiting on, the next in line gets its unit.
@@ -1003,9 +1069,10 @@ matchpool_status matchpool_unpin(struct matchpool_pool *pool, uint64_t client);
 /**
  * Gives a client other candidates: OK with its server, WAITING, NO_ROOM or NOT_FOUND. Moving policies.
  *
- * It stays on its server if that is among them, unless moving it places someone who waits. Otherwise it loses any pin
- * and is placed as a newcomer of its priority would be. Failing that, it waits if waiting is on, and else nothing
- * changes. No candidates is always NO_ROOM. A lease runs on, and a waiting client keeps its turn.
+ * A placed client stays on its server if that is among them, unless moving it places someone who waits. Otherwise it
+ * loses any pin and is placed as a newcomer of its priority would be. Failing that, it is REQUEUED if waiting is on,
+ * which counts as an eviction, and else nothing changes. No candidates is always NO_ROOM. A lease runs on. A waiting
+ * client keeps its turn and its pin. A client of a list is taken off it.
  */
 matchpool_status matchpool_replace_candidates(struct matchpool_pool *pool,
                                               uint64_t client,
@@ -1023,6 +1090,57 @@ matchpool_status matchpool_replace_candidates(struct matchpool_pool *pool,
 matchpool_status matchpool_moves(const struct matchpool_pool *pool,
                                  const struct matchpool_move **moves,
                                  size_t *count);
+
+/**
+ * Makes or replaces the list with this id, which is any number of your choice. A repeated server counts once, where it
+ * comes first. A client of a list (see MATCHPOOL_INSERT_LIST) is treated as if it had listed those servers itself, in
+ * that order, at all times. Every policy but FOREST.
+ *
+ * Under a moving policy, clients on a server that left the list lose any pin and go elsewhere, moving others if need
+ * be, and those who wait are placed where they now fit. Afterwards the placed clients are again a maximum matching of
+ * all that were kept, and the best such by priority. A list that only grows moves nobody but to place one who waits.
+ * Lower priorities may be evicted for either, but nobody gives way to a waiter of its own priority. One that fits
+ * nowhere is REQUEUED, or without waiting EVICTED, and counts as an eviction. The move limit is ignored, and the moves
+ * need not be the fewest. Any number of those whose server left may be LIFTED, where they trade places with others.
+ * Leases run on. Under an irrevocable policy clients stay where they are until they end, in a snapshot too.
+ */
+matchpool_status matchpool_set_list(struct matchpool_pool *pool, uint64_t list, const uint32_t *servers, size_t count);
+
+/**
+ * As matchpool_set_list with one server more at the end. OK also if the list has it already. ERR_INVALID for a list
+ * that does not exist.
+ */
+matchpool_status matchpool_list_add(struct matchpool_pool *pool, uint64_t list, uint32_t server);
+
+/**
+ * As matchpool_set_list with one server fewer. OK also if the list lacks it. ERR_INVALID for a list that does not
+ * exist.
+ */
+matchpool_status matchpool_list_remove(struct matchpool_pool *pool, uint64_t list, uint32_t server);
+
+/**
+ * Forgets a list: OK or NOT_FOUND. ERR_INVALID while a kept client uses it.
+ */
+matchpool_status matchpool_drop_list(struct matchpool_pool *pool, uint64_t list);
+
+/**
+ * The id of every list, rising. `room` and `needed` are as for matchpool_clients.
+ */
+matchpool_status matchpool_lists(const struct matchpool_pool *pool, uint64_t *lists, size_t room, size_t *needed);
+
+/**
+ * A list's servers, in order: OK or NOT_FOUND. `room` and `needed` are as for matchpool_clients.
+ */
+matchpool_status matchpool_list_servers(const struct matchpool_pool *pool,
+                                        uint64_t list,
+                                        uint32_t *servers,
+                                        size_t room,
+                                        size_t *needed);
+
+/**
+ * The list that a client is on. NOT_FOUND if it has candidates of its own, or there is no such client.
+ */
+matchpool_status matchpool_client_list(const struct matchpool_pool *pool, uint64_t client, uint64_t *list);
 
 /**
  * How a client stands: OK with its server, WAITING or NOT_FOUND.
@@ -1178,6 +1296,16 @@ matchpool_status matchpool_add_server(struct matchpool_pool *pool, uint32_t capa
  * no limit. SHORTEST_PATH. A limit together with waiting, or with a priority other than 0, is ERR_UNSUPPORTED.
  */
 matchpool_status matchpool_set_move_limit(struct matchpool_pool *pool, uint32_t moves);
+
+/**
+ * Sets the choice of server, at any time. SHORTEST_PATH and BINARY_BFS.
+ */
+matchpool_status matchpool_set_choice(struct matchpool_pool *pool, matchpool_choice choice);
+
+/**
+ * The choice of server, which is DEFAULT under a policy that has none.
+ */
+matchpool_status matchpool_get_choice(const struct matchpool_pool *pool, matchpool_choice *choice);
 
 /**
  * Makes a balancer of the servers 0 to `servers` - 1, each of weight 1, in zone 0, with capacity UINT32_MAX. It starts

@@ -64,6 +64,6 @@ pub mod table;
 
 pub use error::{Error, ErrorKind, Result};
 pub use planning::{Hindsight, Planner, SteadyState};
-pub use pool::{ALL_SERVERS, Counter, GroupOutcome, InsertOptions, Move, Outcome, Policy, Pool, Reason};
+pub use pool::{ALL_SERVERS, Choice, Counter, GroupOutcome, InsertOptions, Move, Outcome, Policy, Pool, Reason};
 pub use prober::{Arrival, Edge, Plan, Prober, Rule, Strategy};
 pub use table::Table;

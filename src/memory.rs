@@ -31,6 +31,9 @@ pub(crate) trait Grow<T> {
     /// Makes room for `total` items in all. Grows by a quarter at least, which keeps slack small and cost amortised.
     fn make_room(&mut self, total: usize) -> Result<()>;
 
+    /// Makes the room exactly `total` items, or the length if that is more. `shrink_to` would abort without memory.
+    fn set_room(&mut self, total: usize) -> Result<()>;
+
     fn try_push(&mut self, item: T) -> Result<()>;
 
     /// The memory held, spare capacity included.
@@ -41,6 +44,17 @@ impl<T> Grow<T> for Vec<T> {
     #[inline]
     fn make_room(&mut self, total: usize) -> Result<()> {
         if total <= self.capacity() { Ok(()) } else { grow(self, total) }
+    }
+
+    fn set_room(&mut self, total: usize) -> Result<()> {
+        let total = total.max(self.len());
+        if total >= self.capacity() {
+            return Ok(self.try_reserve_exact(total - self.len())?);
+        }
+        let mut smaller = with_capacity(total)?;
+        smaller.append(self);
+        *self = smaller;
+        Ok(())
     }
 
     #[inline]

@@ -17,7 +17,7 @@ pub(crate) struct Bits<I>(Vec<u64>, PhantomData<I>);
 impl<I: Idx> Bits<I> {
     pub(crate) fn reserve(&mut self, len: usize) -> Result<()> {
         self.0.make_room(len.div_ceil(64))?;
-        self.0.resize(len.div_ceil(64), 0);
+        self.0.resize(len.div_ceil(64).max(self.0.len()), 0);
         Ok(())
     }
 
@@ -30,6 +30,10 @@ impl<I: Idx> Bits<I> {
     pub(crate) fn set(&mut self, item: I, member: bool) {
         let word = &mut self.0[item.index() / 64];
         *word = *word & !(1 << (item.index() % 64)) | u64::from(member) << (item.index() % 64);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.0.fill(0);
     }
 
     /// `self` has room for all of `other`.
@@ -70,6 +74,11 @@ impl<I: Idx> BitSet<I> {
         self.summary.reserve(items.div_ceil(64))
     }
 
+    #[inline]
+    pub(crate) fn contains(&self, item: I) -> bool {
+        self.members.contains(item)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.len
     }
@@ -89,7 +98,7 @@ impl<I: Idx> BitSet<I> {
 
     pub(crate) fn clear(&mut self) {
         self.summary.iter().for_each(|word| self.members.0[word.index()] = 0);
-        self.summary.0.fill(0);
+        self.summary.clear();
         self.len = 0;
     }
 

@@ -38,12 +38,8 @@ impl<I: Idx, T: Copy + Default + PartialEq> Column<I, T> {
         }
     }
 
-    pub(crate) fn reserve(&mut self, room: usize) -> Result<()> {
-        if self.open {
-            let more = room - self.values.len();
-            self.values.try_reserve_exact(more)?;
-        }
-        Ok(())
+    pub(crate) fn set_room(&mut self, room: usize) -> Result<()> {
+        if self.open { self.values.set_room(room) } else { Ok(()) }
     }
 
     #[inline]

@@ -44,6 +44,10 @@ impl<E: Entry> Heap<E> {
         self.entries.make_room(total)
     }
 
+    pub(crate) fn set_room(&mut self, total: usize) -> Result<()> {
+        self.entries.set_room(total)
+    }
+
     pub(crate) fn push(&mut self, entry: E, slots: &mut Column<E::Item, u32>) {
         self.entries.push(entry);
         self.sift_up(self.entries.len() - 1, entry, slots);

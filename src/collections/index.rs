@@ -125,9 +125,15 @@ impl<I: Idx, T> IndexVec<I, T> {
         I::new(self.0.len())
     }
 
-    /// Makes room for `total` items in all, and no more.
-    pub(crate) fn reserve_total(&mut self, total: usize) -> Result<()> {
-        Ok(self.0.try_reserve_exact(total.saturating_sub(self.0.len()))?)
+    /// Cuts it, or adds copies of `item`, and leaves no room to spare.
+    pub(crate) fn resize_exactly(&mut self, len: usize, item: T) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.0.truncate(len);
+        self.0.set_room(len)?;
+        self.0.resize(len, item);
+        Ok(())
     }
 
     /// Adds copies of `item` until there are at least `len` items.

@@ -5,6 +5,7 @@ mod column;
 mod heap;
 mod index;
 mod index_map;
+mod pairing;
 mod renumbering;
 
 pub(crate) use self::bitset::{BitSet, Bits};
@@ -12,4 +13,5 @@ pub(crate) use self::column::Column;
 pub(crate) use self::heap::{Entry, Heap};
 pub(crate) use self::index::{Idx, IndexRange, IndexVec, index_type};
 pub(crate) use self::index_map::IndexMap;
+pub(crate) use self::pairing::PairingHeaps;
 pub(crate) use self::renumbering::Renumbering;

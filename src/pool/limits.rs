@@ -6,8 +6,9 @@ pub(crate) const MAX_SERVERS: usize = 1 << 28;
 pub(crate) const MAX_CLIENTS: usize = 1 << 30;
 /// Of one client, repeats included.
 pub(crate) const MAX_CANDIDATES: usize = 1 << 28;
-/// The candidates of all clients together.
+/// The candidates of all clients together, and the servers of all lists.
 pub(crate) const MAX_EDGES: usize = 1 << 31;
+pub(crate) const MAX_LISTS: usize = 1 << 28;
 /// OCR looks at every unit of every candidate, and keeps a ledger for each.
 pub(crate) const MAX_OCR_CAPACITY: usize = 1 << 16;
 pub(crate) const MAX_OCR_UNITS: usize = 1 << 26;
@@ -28,6 +29,10 @@ pub(crate) fn check_candidates(candidates: usize) -> Result<()> {
 
 pub(crate) fn check_edges(edges: usize) -> Result<()> {
     check(edges, MAX_EDGES, "{} candidates in all are too many; the limit is {}")
+}
+
+pub(crate) fn check_lists(lists: usize) -> Result<()> {
+    check(lists, MAX_LISTS, "{} lists are too many; the limit is {}")
 }
 
 pub(crate) fn check_ocr_capacity(capacity: u32) -> Result<()> {

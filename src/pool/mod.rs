@@ -13,4 +13,4 @@ mod types;
 
 pub(crate) use self::api::Arrivals;
 pub use self::api::Pool;
-pub use self::types::{ALL_SERVERS, Counter, GroupOutcome, InsertOptions, Move, Outcome, Policy, Reason};
+pub use self::types::{ALL_SERVERS, Choice, Counter, GroupOutcome, InsertOptions, Move, Outcome, Policy, Reason};

@@ -6,7 +6,7 @@ pub const ALL_SERVERS: u32 = u32::MAX - 1;
 /// No client, or no server.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// How a pool chooses. The first four move other clients whenever that makes room, and so accept the same clients.
+/// How a pool chooses. The first four move other clients whenever that makes room, and so, without pins, accept the same clients.
 /// The rest are irrevocable: they never move anyone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -45,6 +45,26 @@ impl Policy {
         [ShortestPath, BinaryBfs, Tiered, Forest, FirstFit, Greedy, Balance, Ranking, Ocr, RelativeBalance]
             .into_iter()
             .find(|&policy| policy as u32 == number)
+    }
+}
+
+/// Which server a client takes when several of its candidates have room. It never moves anyone by itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Choice {
+    /// As the policy chooses.
+    #[default]
+    Default = 1,
+    /// One with the least (load + 1) / capacity.
+    Spread = 2,
+    /// One with the greatest (load + 1) / capacity.
+    Pack = 3,
+}
+
+impl Choice {
+    pub(crate) fn from_number(number: u32) -> Option<Self> {
+        [Self::Default, Self::Spread, Self::Pack].into_iter().find(|&choice| choice as u32 == number)
     }
 }
 
@@ -91,6 +111,7 @@ pub struct InsertOptions {
     pub(crate) pinned: bool,
     pub(crate) server: Option<u32>,
     pub(crate) duration: u64,
+    pub(crate) list: Option<u64>,
 }
 
 impl InsertOptions {
@@ -112,6 +133,11 @@ impl InsertOptions {
     /// Puts the client on `server`, one of its candidates, where it already runs. Nobody moves, waits or is evicted.
     pub fn adopt(self, server: u32) -> Self {
         Self { server: Some(server), ..self }
+    }
+
+    /// Gives the client the servers of a [list](crate::Pool::set_list), in place of candidates of its own.
+    pub fn list(self, list: u64) -> Self {
+        Self { list: Some(list), ..self }
     }
 
     /// Gives the client a lease of its own length; 0 means the pool's. Every policy but [`Policy::Ocr`].
@@ -137,7 +163,7 @@ pub enum Reason {
     Evicted = 5,
     /// It lost its place and now waits.
     Requeued = 6,
-    /// Its candidates were replaced, and it steps off its server until a later entry places it.
+    /// Its server is no longer a candidate, and it steps off its server until a later entry places it.
     Lifted = 7,
 }
 
@@ -205,7 +231,7 @@ pub enum Counter {
     Servers = 7,
     /// Bytes of memory held.
     Bytes = 8,
-    /// Clients that lost their place to a priority or a lowered capacity, whether forgotten or requeued.
+    /// Clients that lost their place to a priority, a lowered capacity or new candidates, whether forgotten or requeued.
     Evictions = 9,
     /// Pairs of client and candidate that the searches of a moving policy have looked at.
     EdgesScanned = 10,

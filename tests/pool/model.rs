@@ -4,11 +4,13 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use matchpool::{Counter, Move, Outcome, Pool, Reason};
+use matchpool::{Choice, Counter, Move, Outcome, Pool, Reason};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Client {
     pub candidates: Rc<[u32]>,
+    /// The list whose servers those are.
+    pub list: Option<u64>,
     pub priority: i32,
     pub pinned: bool,
     pub duration: u64,
@@ -28,6 +30,8 @@ impl Client {
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub clients: BTreeMap<u64, Client>,
+    pub lists: BTreeMap<u64, Rc<[u32]>>,
+    pub choice: Choice,
     pub capacities: Vec<u32>,
     /// By server: the clients moved or evicted off it.
     pub changes: Vec<u64>,
@@ -79,7 +83,7 @@ impl Model {
     /// Applies a move list, and checks that each entry can be carried out when its turn comes.
     pub fn replay(&mut self, moves: &[Move]) {
         let mut loads: Vec<usize> = self.residents().iter().map(Vec::len).collect();
-        let (mut lifted, mut touched, mut unpinned) = (None, BTreeSet::new(), BTreeSet::new());
+        let (mut lifted, mut touched, mut unpinned) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         for entry in moves {
             let (id, from, to, reason) = (entry.client(), entry.from_server(), entry.to_server(), entry.reason());
             let was = self.clients[&id].clone();
@@ -88,7 +92,7 @@ impl Model {
                 (from.is_some(), to.is_some()),
                 (reason != Reason::Placed, matches!(reason, Reason::Placed | Reason::Moved))
             );
-            let may_return = reason == Reason::Placed && (lifted == Some(id) || unpinned.contains(&id));
+            let may_return = reason == Reason::Placed && (lifted.contains(&id) || unpinned.contains(&id));
             assert!(touched.insert(id) || may_return, "{entry:?} is the client's second entry");
             if let Some(from) = from.map(|from| from as usize) {
                 loads[from] -= 1;
@@ -103,10 +107,13 @@ impl Model {
             self.moves += u64::from(matches!(reason, Reason::Moved | Reason::Lifted));
             self.evictions += u64::from(matches!(reason, Reason::Evicted | Reason::Requeued));
             match reason {
-                Reason::Placed if lifted == Some(id) => lifted = None,
+                Reason::Placed if lifted.remove(&id) => {}
                 Reason::Placed => self.start_lease(id, was.duration),
                 Reason::Moved => assert!(!was.pinned && from != to, "{entry:?} moves a pinned client, or nowhere"),
-                Reason::Lifted => lifted = Some(id),
+                Reason::Lifted => {
+                    assert!(!was.candidates.contains(&from.unwrap()), "{entry:?} could have stayed");
+                    lifted.insert(id);
+                }
                 Reason::Requeued => {
                     assert!(self.waiting);
                     unpinned.extend(was.pinned.then_some(id));
@@ -119,7 +126,7 @@ impl Model {
                 }
             }
         }
-        assert_eq!(lifted, None, "a lifted client was not placed again");
+        assert!(lifted.is_empty(), "a lifted client was not placed again");
         assert!(loads.iter().zip(&self.capacities).all(|(&load, &capacity)| load <= capacity as usize));
     }
 
@@ -133,6 +140,8 @@ impl Model {
         for (&id, client) in &self.clients {
             assert_eq!(pool.query(id), self.outcome(id), "client {id}");
             assert_eq!(pool.client_candidates(id), Some(&client.candidates[..]), "client {id}");
+            assert_eq!(pool.client_list(id), client.list, "client {id}");
+            assert!(client.server.is_none_or(|server| client.candidates.contains(&server)), "client {id}");
             assert_eq!(pool.client_priority(id), Some(client.priority), "client {id}");
             assert_eq!(pool.client_pinned(id), Some(client.pinned), "client {id}");
             assert_eq!(pool.client_lease_end(id), Some(client.lease_end), "client {id}");
@@ -143,6 +152,8 @@ impl Model {
             let found = [pool.server_load(server), pool.server_capacity(server), pool.units_left(server)];
             assert_eq!(found, [load, capacity, capacity - load].map(Ok));
         }
+        let lists = pool.lists().map(|list| (list, pool.list_servers(list).unwrap().into()));
+        assert_eq!((&BTreeMap::from_iter(lists), pool.choice()), (&self.lists, self.choice));
         assert_eq!(pool.waiting_clients().unwrap(), self.queue());
         let counters = [
             (Counter::Placed, self.placed().count() as u64),
@@ -160,10 +171,10 @@ impl Model {
 impl std::fmt::Display for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "time {}, capacities {:?}", self.now, self.capacities)?;
-        self.clients.iter().try_for_each(|(id, Client { candidates, priority, pinned, server, .. })| {
+        self.clients.iter().try_for_each(|(id, Client { candidates, priority, pinned, server, list, .. })| {
             write!(
                 f,
-                "\n  {id} lists {candidates:?}, priority {priority}, on {server:?}{}",
+                "\n  {id} lists {candidates:?} ({list:?}), priority {priority}, on {server:?}{}",
                 if *pinned { ", pinned" } else { "" }
             )
         })

@@ -80,7 +80,16 @@ fn large_pools(waiting: bool) {
         let servers = (300 + dice.below(300)) / small.capacity;
         let ids = servers * small.capacity * (11 + dice.below(8)) / 10;
         let (duration, calm) = (small.duration * 12, [3, 10, 60][seed as usize / 2 % 3]);
-        Scene { servers, ids, duration, calm, most_candidates: small.most_candidates + 1, ..small }
+        Scene {
+            servers,
+            ids,
+            duration,
+            calm,
+            most_candidates: small.most_candidates + 1,
+            usual_sets: 0,
+            lists: (seed % 3 / 2) as u32,
+            ..small
+        }
     });
 }
 
@@ -117,6 +126,38 @@ fn tiered_paths_stay_tiered_in_large_pools() {
     run_each(4, 3000, 10, |seed, dice| {
         let small = Scene::small(Policy::Tiered, false, dice);
         let (servers, calm) = (400 / small.capacity, [3, 30][seed as usize % 2]);
-        Scene { servers, ids: 480, most_candidates: 5, priorities: 1, duration: 0, calm, ..small }
+        Scene {
+            servers,
+            ids: 480,
+            most_candidates: 5,
+            priorities: 1,
+            duration: 0,
+            calm,
+            usual_sets: 0,
+            lists: 0,
+            ..small
+        }
+    });
+}
+
+/// Full zones with a priority each, where searches that find nothing are dear enough for their proofs to be kept.
+#[test]
+fn zones_agree_with_the_oracle() {
+    run_each(12, 2500, 25, |seed, dice| {
+        let small = Scene::small(MOVING[[0, 0, 1, 0, 0, 2][seed as usize % 6]], seed % 4 > 0, dice);
+        let (priorities, lists) = ([1, 3, 5][seed as usize % 3], small.lists / 2);
+        let (ids, duration) = (260 + 30 * dice.below(8), small.duration * 20);
+        Scene {
+            servers: 36,
+            zones: 3,
+            capacity: 5,
+            most_candidates: 9,
+            calm: 3,
+            ids,
+            priorities,
+            lists,
+            duration,
+            ..small
+        }
     });
 }

@@ -1,7 +1,9 @@
 //! Textbook answers about a model, each computed from scratch.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
+
+use matchpool::Choice;
 
 use super::model::{Client, Model};
 
@@ -61,6 +63,57 @@ impl Model {
             Some((Reverse(client.priority), best_of(&distances, &client.candidates)?, client.turn, id))
         });
         claims.min().map(|(_, moves, _, id)| (id, moves as usize))
+    }
+
+    /// Whether placing the next in line again and again, each by some shortest path, can place just these waiters.
+    pub fn can_place_in_order(&self, placed: &[u64], tried: &mut HashSet<Vec<Option<u32>>>) -> bool {
+        if !tried.insert(self.clients.values().map(|client| client.server).collect()) {
+            return false;
+        }
+        let Some((next, moves)) = self.next_in_line() else {
+            return placed.iter().all(|id| self.clients[id].server.is_some());
+        };
+        let mut model = self.clone();
+        // A waiter's pin takes hold when the call ends.
+        model.client(next).pinned = false;
+        let distances = self.least_to_room(|_, rest| rest + 1);
+        placed.contains(&next)
+            && model.any_path(next, moves as u64, &distances, &mut |end| end.can_place_in_order(placed, tried))
+    }
+
+    /// Whether `accepts` takes the result of some way to seat `id` that moves `moves` others.
+    fn any_path(&self, id: u64, moves: u64, distances: &[Option<u64>], accepts: &mut dyn FnMut(&Self) -> bool) -> bool {
+        let mut servers = self.clients[&id].candidates.iter().filter(|&&to| distances[to as usize] == Some(moves));
+        servers.any(|&to| {
+            let mut model = self.clone();
+            model.client(id).server = Some(to);
+            let mut movers = self.placed().filter(|(_, client)| client.server == Some(to) && !client.pinned);
+            if moves == 0 {
+                accepts(&model)
+            } else {
+                movers.any(|(mover, _)| model.any_path(mover, moves - 1, distances, accepts))
+            }
+        })
+    }
+
+    /// Whether the choice allows a client to take `server`, of its candidates that have room.
+    pub fn is_chosen(&self, id: u64, server: u32) -> bool {
+        let residents = self.residents();
+        let share =
+            |server: u32| (residents[server as usize].len() + 1) as f64 / f64::from(self.capacities[server as usize]);
+        let mut open = self.clients[&id].candidates.iter().map(|&other| share(other)).filter(|&other| other <= 1.0);
+        match self.choice {
+            Choice::Spread => open.all(|other| share(server) <= other),
+            Choice::Pack => open.all(|other| share(server) >= other),
+            _ => true,
+        }
+    }
+
+    /// Whether all these clients can have a place at once.
+    pub fn can_hold(&self, keep: impl Fn(u64, &Client) -> bool) -> bool {
+        let mut model = self.clone();
+        model.clients.retain(|&id, client| keep(id, client));
+        model.best_priorities().len() == model.clients.len()
     }
 
     /// By server: the least, over ways from it to room, of the highest rank on the way.

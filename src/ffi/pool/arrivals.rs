@@ -1,11 +1,15 @@
 //! New clients for a pool: one, a batch or a group.
 
-use super::{change_client, change_pool, matchpool_pool, status_and_server};
+use std::ffi::c_void;
+use std::mem::offset_of;
+
+use super::{Stoppable, change_client, change_pool, matchpool_pool, status_and_server};
 use crate::ffi::failure::Failure;
 use crate::ffi::guard;
 use crate::ffi::pointer;
 use crate::ffi::sized::sized;
 use crate::ffi::status::*;
+use crate::ffi::stop::{Stopper, matchpool_stop};
 use crate::pool::Arrivals;
 use crate::pool::limits::check_clients;
 use crate::{Error, GroupOutcome, InsertOptions};
@@ -53,6 +57,10 @@ pub const MATCHPOOL_INSERT_PIN: u32 = 1;
 /// Puts the client on the options' `server`, one of its candidates, where it already runs. Nobody moves, waits or is
 /// evicted, so a full server is NO_ROOM.
 pub const MATCHPOOL_INSERT_ADOPT: u32 = 2;
+/// Gives the client the servers of the options' `list`: see matchpool_set_list. `count` is then 0. Another count, a list
+/// that does not exist, or a `size` too small for the field is ERR_INVALID. With waiting on, a client of an empty list
+/// waits, as the list may yet grow.
+pub const MATCHPOOL_INSERT_LIST: u32 = 4;
 
 /// What matchpool_insert_with takes. Fill it with zeros, which mean a plain insert, and set `size`.
 #[repr(C)]
@@ -70,23 +78,39 @@ pub struct matchpool_insert_options {
     pub server: u32,
     /// 0.
     pub reserved: u32,
+    /// Read only with MATCHPOOL_INSERT_LIST.
+    pub list: u64,
 }
 
 impl matchpool_insert_options {
     fn checked(self) -> crate::Result<InsertOptions> {
-        if self.flags & !(MATCHPOOL_INSERT_PIN | MATCHPOOL_INSERT_ADOPT) != 0 {
+        if self.flags & !(MATCHPOOL_INSERT_PIN | MATCHPOOL_INSERT_ADOPT | MATCHPOOL_INSERT_LIST) != 0 {
             return Err(Error::invalid("the flags {} include an unknown one").with(self.flags));
         }
         if self.reserved != 0 {
             return Err(Error::invalid("the options' reserved field is {}, not 0").with(self.reserved));
         }
-        let options = InsertOptions::new().priority(self.priority).duration(self.duration);
+        let mut options = InsertOptions::new().priority(self.priority).duration(self.duration);
+        if self.flags & MATCHPOOL_INSERT_LIST != 0 {
+            if self.size < size_of::<Self>() {
+                return Err(Error::invalid("options of size {} have no list").with(self.size));
+            }
+            options = options.list(self.list);
+        }
         let options = options.pinned(self.flags & MATCHPOOL_INSERT_PIN != 0);
         Ok(if self.flags & MATCHPOOL_INSERT_ADOPT != 0 { options.adopt(self.server) } else { options })
     }
 }
 
-/// As matchpool_insert, with a priority, a pin, a present server or a duration. `options` may be NULL.
+/// # Safety
+/// `options` is NULL, or has as many readable bytes as its `size` says.
+#[inline]
+unsafe fn read_options(options: *const matchpool_insert_options) -> Result<InsertOptions, Failure> {
+    // SAFETY: the options are plain numbers without padding at the end.
+    Ok(unsafe { sized(options, offset_of!(matchpool_insert_options, list)) }?.unwrap_or_default().checked()?)
+}
+
+/// As matchpool_insert, with a priority, a pin, a present server, a duration or a list. `options` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_insert_with(
     pool: *mut matchpool_pool,
@@ -96,10 +120,10 @@ pub unsafe extern "C" fn matchpool_insert_with(
     options: *const matchpool_insert_options,
     server: *mut u32,
 ) -> matchpool_status {
-    // SAFETY: by the rules of the interface; the options are plain numbers without padding at the end.
+    // SAFETY: by the rules of the interface.
     unsafe {
         change_client(pool, server, |pool| {
-            let options = sized(options)?.unwrap_or_default().checked()?;
+            let options = read_options(options)?;
             Ok(pool.insert_with(client, pointer::array(candidates, count, "candidates")?, options)?)
         })
     }
@@ -117,14 +141,7 @@ unsafe fn packed<'a>(
 ) -> Result<impl Arrivals<'a>, Failure> {
     check_clients(count)?;
     // SAFETY: by the caller's contract.
-    let (clients, offsets) = unsafe {
-        let clients = pointer::array(clients, count, "clients")?;
-        (clients, pointer::array(offsets, if count == 0 { 0 } else { count + 1 }, "offsets")?)
-    };
-    if let Some(at) = offsets.windows(2).position(|pair| pair[0] > pair[1]) {
-        let error = Error::invalid("offset {} is {}, which is less than the {} before it");
-        return Err(error.with(at + 1).with(offsets[at + 1]).with(offsets[at]).into());
-    }
+    let (clients, offsets) = unsafe { (pointer::array(clients, count, "clients")?, pointer::offsets(offsets, count)?) };
     // SAFETY: by the caller's contract.
     let candidates = unsafe { pointer::array(candidates, offsets.last().copied().unwrap_or(0), "candidates") }?;
     Ok(clients.iter().zip(offsets.windows(2)).map(move |(&id, pair)| (id, &candidates[pair[0]..pair[1]])))
@@ -150,9 +167,13 @@ pub unsafe extern "C" fn matchpool_insert_batch(
     let mut outcomes = Vec::new();
     // SAFETY: by the rules of the interface; there are at most `count` outcomes.
     unsafe {
-        let status = guard::change(pool, |pool| {
-            pool.insert_each(packed(clients, offsets, candidates, count)?, &mut outcomes)?;
-            Ok(MATCHPOOL_OK)
+        let status = guard::change(pool, |Stoppable { pool, stopper }| {
+            let clients = packed(clients, offsets, candidates, count)?;
+            Ok(if pool.insert_each(clients, &mut outcomes, || stopper.is_asked())? {
+                MATCHPOOL_OK
+            } else {
+                MATCHPOOL_DONE
+            })
         });
         for (index, &outcome) in outcomes.iter().enumerate() {
             let (status, server) = status_and_server(outcome);
@@ -164,7 +185,7 @@ pub unsafe extern "C" fn matchpool_insert_batch(
     }
 }
 
-/// Places all of `count` clients, or says NO_ROOM and changes nothing. A group neither waits nor evicts. Client i has
+/// Places all of `count` clients, or says NO_ROOM and changes nothing. The group neither waits nor evicts. Client i has
 /// the candidates from `offsets[i]` up to `offsets[i + 1]`; the move list says where each went.
 ///
 /// A known or repeated id is EXISTS. Members have priority 0, are counted singly and are independent afterwards.
@@ -179,18 +200,70 @@ pub unsafe extern "C" fn matchpool_insert_group(
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
     unsafe {
+        guard::change(pool, |pool| Ok(status_of(pool.insert_all(packed(clients, offsets, candidates, count)?, None)?)))
+    }
+}
+
+/// As matchpool_insert_group, with one priority, duration, pin and list for all members. With a list, `offsets` and
+/// `candidates` are NULL. `options` may be NULL.
+///
+/// If evicting clients of strictly lower priority makes room for all, the fewest and lowest are evicted. Otherwise it is
+/// NO_ROOM and nobody is. A group never waits, even on an empty list. Its pins take hold once all are placed. ADOPT is
+/// ERR_INVALID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_insert_group_with(
+    pool: *mut matchpool_pool,
+    clients: *const u64,
+    offsets: *const usize,
+    candidates: *const u32,
+    count: usize,
+    options: *const matchpool_insert_options,
+) -> matchpool_status {
+    // SAFETY: by the rules of the interface.
+    unsafe {
         guard::change(pool, |pool| {
-            Ok(match pool.insert_all(packed(clients, offsets, candidates, count)?)? {
-                GroupOutcome::Placed => MATCHPOOL_OK,
-                GroupOutcome::NoRoom => MATCHPOOL_NO_ROOM,
-                GroupOutcome::Exists => MATCHPOOL_EXISTS,
-            })
+            let options = read_options(options)?;
+            if options.list.is_none() {
+                return Ok(status_of(pool.insert_all(packed(clients, offsets, candidates, count)?, Some(options))?));
+            }
+            if !offsets.is_null() || !candidates.is_null() {
+                return Err(Error::invalid("a group of a list has NULL for its offsets and candidates").into());
+            }
+            check_clients(count)?;
+            let members = pointer::array(clients, count, "clients")?.iter().map(|&id| (id, &[][..]));
+            Ok(status_of(pool.insert_all(members, Some(options))?))
         })
     }
 }
 
-/// Makes room for `clients` clients with `edges` candidates among them, counting those already kept, so that inserts up
-/// to that size need not grow the pool's arrays.
+fn status_of(outcome: GroupOutcome) -> matchpool_status {
+    match outcome {
+        GroupOutcome::Placed => MATCHPOOL_OK,
+        GroupOutcome::NoRoom => MATCHPOOL_NO_ROOM,
+        GroupOutcome::Exists => MATCHPOOL_EXISTS,
+    }
+}
+
+/// Lets `stop` end a long matchpool_insert_batch; NULL takes that back. It is asked between two clients, after every
+/// millisecond or so of work. The batch then says DONE and keeps the clients before, as after an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_set_stop(
+    pool: *mut matchpool_pool,
+    stop: matchpool_stop,
+    context: *mut c_void,
+) -> matchpool_status {
+    // SAFETY: by the rules of the interface.
+    unsafe {
+        guard::change(pool, |pool| {
+            pool.stopper = Stopper::new(stop, context);
+            Ok(MATCHPOOL_OK)
+        })
+    }
+}
+
+/// Makes room for `clients` clients with `edges` candidates among them, counting those already kept. Up to that size,
+/// single inserts and releases then allocate nothing however long they alternate, once each feature that they use has
+/// been used. Raising the size step by step costs amortised constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_reserve(
     pool: *mut matchpool_pool,
@@ -199,4 +272,12 @@ pub unsafe extern "C" fn matchpool_reserve(
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
     unsafe { change_pool(pool, |pool| pool.reserve(clients, edges)) }
+}
+
+/// Gives back the memory that the kept clients do not need, and any reserved. It changes no later decision, and a
+/// release still needs no memory. It needs some itself, for the smaller copies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_shrink(pool: *mut matchpool_pool) -> matchpool_status {
+    // SAFETY: by the rules of the interface.
+    unsafe { change_pool(pool, |pool| pool.shrink()) }
 }

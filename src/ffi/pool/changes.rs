@@ -51,9 +51,10 @@ pub unsafe extern "C" fn matchpool_unpin(pool: *mut matchpool_pool, client: u64)
 
 /// Gives a client other candidates: OK with its server, WAITING, NO_ROOM or NOT_FOUND. Moving policies.
 ///
-/// It stays on its server if that is among them, unless moving it places someone who waits. Otherwise it loses any pin
-/// and is placed as a newcomer of its priority would be. Failing that, it waits if waiting is on, and else nothing
-/// changes. No candidates is always NO_ROOM. A lease runs on, and a waiting client keeps its turn.
+/// A placed client stays on its server if that is among them, unless moving it places someone who waits. Otherwise it
+/// loses any pin and is placed as a newcomer of its priority would be. Failing that, it is REQUEUED if waiting is on,
+/// which counts as an eviction, and else nothing changes. No candidates is always NO_ROOM. A lease runs on. A waiting
+/// client keeps its turn and its pin. A client of a list is taken off it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchpool_replace_candidates(
     pool: *mut matchpool_pool,
@@ -85,7 +86,7 @@ pub const MATCHPOOL_REASON_EXPIRED: matchpool_reason = 4;
 pub const MATCHPOOL_REASON_EVICTED: matchpool_reason = 5;
 /// It lost its place and now waits.
 pub const MATCHPOOL_REASON_REQUEUED: matchpool_reason = 6;
-/// Its candidates were replaced, and it steps off its server until a later entry places it.
+/// Its server is no longer a candidate, and it steps off its server until a later entry places it.
 pub const MATCHPOOL_REASON_LIFTED: matchpool_reason = 7;
 
 /// One change of placement.

@@ -2,16 +2,19 @@
 
 mod arrivals;
 mod changes;
+mod lists;
 mod reading;
 mod settings;
 
 use std::ffi::{c_char, c_void};
+use std::ops::{Deref, DerefMut};
 
 pub(super) use self::changes::matchpool_move;
 use crate::ffi::failure::Failure;
 use crate::ffi::guard::{self, Handle};
 use crate::ffi::pointer;
 use crate::ffi::status::*;
+use crate::ffi::stop::Stopper;
 use crate::{ALL_SERVERS, Error, Outcome, Policy, Pool};
 
 /// Clients on servers, each placed as it arrives.
@@ -22,17 +25,45 @@ pub struct matchpool_pool {
     _opaque: [u8; 0],
 }
 
-impl Handle for matchpool_pool {
-    type Inner = Pool;
+/// A pool, and the callback that can end its batches.
+pub(super) struct Stoppable {
+    pool: Pool,
+    stopper: Stopper,
+}
+
+impl From<Pool> for Stoppable {
+    fn from(pool: Pool) -> Self {
+        Self { pool, stopper: Stopper::NONE }
+    }
+}
+
+impl Deref for Stoppable {
+    type Target = Pool;
 
     #[inline(always)]
-    fn begin(pool: &mut Pool) {
+    fn deref(&self) -> &Pool {
+        &self.pool
+    }
+}
+
+impl DerefMut for Stoppable {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Pool {
+        &mut self.pool
+    }
+}
+
+impl Handle for matchpool_pool {
+    type Inner = Stoppable;
+
+    #[inline(always)]
+    fn begin(pool: &mut Stoppable) {
         pool.begin();
     }
 }
 
 /// How a pool chooses. The first four are moving policies: they place a client whenever moving others can make room,
-/// so all accept the same clients. The rest are irrevocable: they never move anyone.
+/// so without pins all accept the same clients. The rest are irrevocable: they never move anyone.
 pub type matchpool_policy = u32;
 
 /// Each arrival moves the fewest clients possible.
@@ -68,8 +99,10 @@ pub const MATCHPOOL_MAX_SERVERS: u32 = 268435456;
 pub const MATCHPOOL_MAX_CLIENTS: usize = 1073741824;
 /// The most candidates of one client, repeats included.
 pub const MATCHPOOL_MAX_CANDIDATES: usize = 268435456;
-/// The most candidates of all kept clients together.
+/// The most candidates of all kept clients together. A list's servers count once.
 pub const MATCHPOOL_MAX_EDGES: usize = 2147483648;
+/// The most lists in a pool.
+pub const MATCHPOOL_MAX_LISTS: usize = 268435456;
 /// The largest capacity of one server under OCR.
 pub const MATCHPOOL_MAX_OCR_CAPACITY: u32 = 65536;
 /// The largest sum of capacities, and the most servers, under OCR.
@@ -82,6 +115,7 @@ const _: () = assert!(
         && MATCHPOOL_MAX_CLIENTS == Pool::MAX_CLIENTS
         && MATCHPOOL_MAX_CANDIDATES == Pool::MAX_CANDIDATES
         && MATCHPOOL_MAX_EDGES == Pool::MAX_EDGES
+        && MATCHPOOL_MAX_LISTS == Pool::MAX_LISTS
         && MATCHPOOL_MAX_OCR_CAPACITY as usize == Pool::MAX_OCR_CAPACITY
         && MATCHPOOL_MAX_OCR_UNITS as usize == Pool::MAX_OCR_UNITS
         && MATCHPOOL_POLICY_SHORTEST_PATH == Policy::ShortestPath as u32
@@ -158,7 +192,7 @@ pub unsafe extern "C" fn matchpool_new(
 ) -> matchpool_status {
     let policy = Policy::from_number(policy).ok_or(Error::invalid("policy {} is unknown").with(policy));
     // SAFETY: by the rules of the interface.
-    unsafe { guard::create(out, || Ok(Pool::new(policy?, servers, seed)?)) }
+    unsafe { guard::create(out, || Ok(Pool::new(policy?, servers, seed)?.into())) }
 }
 
 /// Frees a pool.
@@ -176,7 +210,7 @@ pub unsafe extern "C" fn matchpool_message(pool: *const matchpool_pool) -> *cons
     unsafe { guard::message(pool) }
 }
 
-/// Writes a snapshot of all but the move list and the message, which every later release can load.
+/// Writes a snapshot of all but the move list, the message and the callback, which every later release can load.
 ///
 /// `*needed` always gets its size. If that is over `room`, the status is ERR_LIMIT: ask with NULL and 0 first.
 #[unsafe(no_mangle)]
@@ -189,7 +223,7 @@ pub unsafe extern "C" fn matchpool_save(
     // SAFETY: by the rules of the interface.
     unsafe {
         pointer::put(needed, 0);
-        guard::read(pool, |pool| pointer::save(pool, buffer.cast(), room, needed))
+        guard::read(pool, |pool| pointer::save(&pool.pool, buffer.cast(), room, needed))
     }
 }
 
@@ -202,5 +236,5 @@ pub unsafe extern "C" fn matchpool_load(
     out: *mut *mut matchpool_pool,
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
-    unsafe { guard::create(out, || Ok(Pool::load(pointer::array(buffer.cast(), size, "buffer")?)?)) }
+    unsafe { guard::create(out, || Ok(Pool::load(pointer::array(buffer.cast(), size, "buffer")?)?.into())) }
 }

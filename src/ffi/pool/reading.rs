@@ -26,7 +26,7 @@ pub const MATCHPOOL_COUNTER_NOW: matchpool_counter = 6;
 pub const MATCHPOOL_COUNTER_SERVERS: matchpool_counter = 7;
 /// Bytes of memory held.
 pub const MATCHPOOL_COUNTER_BYTES: matchpool_counter = 8;
-/// Clients that lost their place to a priority or a lowered capacity, whether forgotten or requeued.
+/// Clients that lost their place to a priority, a lowered capacity or new candidates, whether forgotten or requeued.
 pub const MATCHPOOL_COUNTER_EVICTIONS: matchpool_counter = 9;
 /// Pairs of client and candidate that a moving policy's searches have looked at.
 pub const MATCHPOOL_COUNTER_EDGES_SCANNED: matchpool_counter = 10;
@@ -55,7 +55,7 @@ const _: () = assert!(
 ///
 /// # Safety
 /// As for [`guard::read`] and [`pointer::put`].
-unsafe fn read_value<T>(
+pub(super) unsafe fn read_value<T>(
     pool: *const matchpool_pool,
     out: *mut T,
     value: impl FnOnce(&Pool) -> crate::Result<Option<T>>,
@@ -74,7 +74,7 @@ unsafe fn read_value<T>(
 ///
 /// # Safety
 /// As for [`guard::read`] and [`pointer::put`].
-unsafe fn read_list(
+pub(super) unsafe fn read_list(
     pool: *const matchpool_pool,
     needed: *mut usize,
     fill: impl FnOnce(&Pool) -> Answer,
@@ -82,7 +82,7 @@ unsafe fn read_list(
     // SAFETY: by the caller's contract.
     unsafe {
         pointer::put(needed, 0);
-        guard::read(pool, fill)
+        guard::read(pool, |pool| fill(pool))
     }
 }
 

@@ -1,8 +1,9 @@
 //! A pool's settings, and its servers'.
 
+use super::reading::read_value;
 use super::{change_client, change_pool, matchpool_pool};
-use crate::Outcome;
 use crate::ffi::status::matchpool_status;
+use crate::{Choice, Error, Outcome};
 
 /// Forgets each placed client `ticks` after it gained its place; a move does not restart that. With 0, the default, a
 /// client is held until it is released, as is one whose end lies beyond the clock's range. Before the first insert only.
@@ -92,4 +93,41 @@ pub unsafe extern "C" fn matchpool_add_server(
 pub unsafe extern "C" fn matchpool_set_move_limit(pool: *mut matchpool_pool, moves: u32) -> matchpool_status {
     // SAFETY: by the rules of the interface.
     unsafe { change_pool(pool, |pool| pool.set_move_limit(moves)) }
+}
+
+/// Which server a client takes when several of its candidates have room. It holds for a newcomer, a waiting client and
+/// the last to move on a path, and in a drain as far as the fewest moves allow. It never moves anyone by itself. Under
+/// SPREAD and PACK a newcomer with room on any candidate moves nobody, though BINARY_BFS by default may.
+pub type matchpool_choice = u32;
+
+/// As the policy chooses.
+pub const MATCHPOOL_CHOICE_DEFAULT: matchpool_choice = 1;
+/// One with the least (load + 1) / capacity.
+pub const MATCHPOOL_CHOICE_SPREAD: matchpool_choice = 2;
+/// One with the greatest (load + 1) / capacity.
+pub const MATCHPOOL_CHOICE_PACK: matchpool_choice = 3;
+
+// cbindgen needs the numbers spelled out.
+const _: () = assert!(
+    MATCHPOOL_CHOICE_DEFAULT == Choice::Default as u32
+        && MATCHPOOL_CHOICE_SPREAD == Choice::Spread as u32
+        && MATCHPOOL_CHOICE_PACK == Choice::Pack as u32
+);
+
+/// Sets the choice of server, at any time. SHORTEST_PATH and BINARY_BFS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_set_choice(pool: *mut matchpool_pool, choice: matchpool_choice) -> matchpool_status {
+    let choice = Choice::from_number(choice).ok_or(Error::invalid("choice {} is unknown").with(choice));
+    // SAFETY: by the rules of the interface.
+    unsafe { change_pool(pool, |pool| pool.set_choice(choice?)) }
+}
+
+/// The choice of server, which is DEFAULT under a policy that has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchpool_get_choice(
+    pool: *const matchpool_pool,
+    choice: *mut matchpool_choice,
+) -> matchpool_status {
+    // SAFETY: by the rules of the interface.
+    unsafe { read_value(pool, choice, |pool| Ok(Some(pool.choice() as u32))) }
 }

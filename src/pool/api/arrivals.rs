@@ -1,13 +1,16 @@
-//! New clients: one, a batch or a group.
+//! New clients, one or a batch.
 
 use super::handle::{Engine, Pool};
-use crate::collections::{Idx, IndexRange};
+use crate::collections::Idx;
 use crate::memory::Grow;
-use crate::pool::limits::{check_clients, check_edges};
-use crate::pool::moving::{NO_LIMIT, group, insert};
-use crate::pool::state::{ClientIx, ServerIx, Size};
-use crate::pool::types::{GroupOutcome, InsertOptions, Outcome, Policy};
+use crate::pool::moving::{NO_LIMIT, insert};
+use crate::pool::state::{ListIx, ServerIx, Size};
+use crate::pool::types::{Counter, InsertOptions, Outcome, Policy};
 use crate::{Error, Result};
+
+/// About a millisecond of work, and what an arrival costs beside its candidates.
+const EDGES_BETWEEN_STOPS: u64 = 100_000;
+const ARRIVAL_EDGES: u64 = 32;
 
 const NO_PRIORITIES: &str = "an irrevocable policy has no priorities";
 
@@ -26,7 +29,7 @@ impl Pool {
     pub fn insert(&mut self, client: u64, candidates: &[u32]) -> Result<Outcome> {
         self.begin();
         self.check_candidates(candidates)?;
-        self.arrive(client, candidates, None)
+        self.arrive(client, candidates, None, None)
     }
 
     /// As [`Pool::insert`], which uses priority 0. If no moves make room, the client of lowest priority whose leaving
@@ -37,7 +40,8 @@ impl Pool {
         self.insert_with(client, candidates, InsertOptions::new().priority(priority))
     }
 
-    /// As [`Pool::insert`], with a priority, a pin, a present server or a duration.
+    /// As [`Pool::insert`], with a priority, a pin, a present server, a duration or a list. With a list,
+    /// `candidates` is empty; if the list is too, the client waits if waiting is on.
     ///
     /// ```
     /// use matchpool::{InsertOptions, Outcome, Policy, Pool};
@@ -50,12 +54,16 @@ impl Pool {
     /// ```
     pub fn insert_with(&mut self, client: u64, candidates: &[u32], options: InsertOptions) -> Result<Outcome> {
         self.begin();
-        self.check_options(&options)?;
-        self.check_candidates(candidates)?;
-        if let Some(server) = options.server.filter(|server| !candidates.contains(server)) {
+        let list = self.check_options(&options)?;
+        self.check_own_candidates(candidates, list)?;
+        let is_candidate = |server: u32| match list {
+            Some(list) => self.check_server(server).is_ok_and(|server| self.book.graph.named.contains(list, server)),
+            None => candidates.contains(&server),
+        };
+        if let Some(server) = options.server.filter(|&server| !is_candidate(server)) {
             return Err(Error::invalid("server {} is not a candidate of client {}").with(server).with(client));
         }
-        self.arrive(client, candidates, Some(&options))
+        self.arrive(client, candidates, Some(&options), list)
     }
 
     /// Inserts independent clients in order, as [`Pool::insert`] would, and appends their outcomes to `outcomes`.
@@ -64,22 +72,32 @@ impl Pool {
     /// all the inserts. A candidate out of range stops the call before it begins. Any other error stops it at that
     /// client: those before it are kept, and have their outcomes.
     pub fn insert_batch(&mut self, clients: &[(u64, impl AsRef<[u32]>)], outcomes: &mut Vec<Outcome>) -> Result<()> {
-        self.insert_each(clients.iter().map(|(id, candidates)| (*id, candidates.as_ref())), outcomes)
+        self.insert_each(clients.iter().map(|(id, candidates)| (*id, candidates.as_ref())), outcomes, || false)
+            .map(drop)
     }
 
-    /// Places all the members or none. A group neither waits nor evicts. Its members have priority 0, count singly,
-    /// and are independent afterwards. Moving policies.
-    pub fn insert_group(&mut self, members: &[(u64, impl AsRef<[u32]>)]) -> Result<GroupOutcome> {
-        self.insert_all(members.iter().map(|(id, candidates)| (*id, candidates.as_ref())))
+    /// As [`Pool::insert_batch`], and asks `stop` between two clients after every millisecond or so of work. Says false if
+    /// that ended it; the clients before are then kept, and have their outcomes.
+    pub fn insert_batch_until(
+        &mut self,
+        clients: &[(u64, impl AsRef<[u32]>)],
+        outcomes: &mut Vec<Outcome>,
+        stop: impl FnMut() -> bool,
+    ) -> Result<bool> {
+        self.insert_each(clients.iter().map(|(id, candidates)| (*id, candidates.as_ref())), outcomes, stop)
     }
 
-    pub(crate) fn insert_each<'a>(&mut self, clients: impl Arrivals<'a>, outcomes: &mut Vec<Outcome>) -> Result<()> {
+    pub(crate) fn insert_each<'a>(
+        &mut self,
+        clients: impl Arrivals<'a>,
+        outcomes: &mut Vec<Outcome>,
+        stop: impl FnMut() -> bool,
+    ) -> Result<bool> {
         self.begin();
         clients.clone().try_for_each(|(_, candidates)| self.check_candidates(candidates))?;
         let (first, moves_before) = (outcomes.len(), self.book.totals.moves);
         outcomes.make_room(first + clients.len())?;
-        let mut arrive = |(id, candidates)| self.arrive(id, candidates, None).map(|outcome| outcomes.push(outcome));
-        let result = clients.clone().try_for_each(&mut arrive);
+        let result = self.arrive_each(clients.clone(), outcomes, stop);
         if self.book.totals.moves != moves_before {
             let placed = outcomes[first..].iter_mut().zip(clients).filter(|(outcome, _)| outcome.server().is_some());
             placed.for_each(|(outcome, (id, _))| *outcome = self.query(id));
@@ -87,54 +105,38 @@ impl Pool {
         result
     }
 
-    pub(crate) fn insert_all<'a>(&mut self, members: impl Arrivals<'a>) -> Result<GroupOutcome> {
-        self.begin();
-        self.engine.mover("an irrevocable policy cannot place a group")?;
-        let mut size = Size { clients: members.len(), edges: 0 };
-        check_clients(size.clients)?;
-        for (_, candidates) in members.clone() {
-            self.check_candidates(candidates)?;
-            size.edges += candidates.len();
-            check_edges(size.edges)?;
-        }
-        self.make_room(size)?;
-        let first = self.book.graph.clients.used().clients;
-        let outcome = self.try_group(members, first);
-        match outcome {
-            Ok(GroupOutcome::Placed) => self.count_arrivals(Outcome::Placed(0), size.clients),
-            Ok(GroupOutcome::NoRoom) => self.count_arrivals(Outcome::NoRoom, size.clients),
-            _ => {}
-        }
-        if outcome != Ok(GroupOutcome::Placed) {
-            for member in self.newest(first).rev() {
-                self.book.graph.clients.unregister(member);
-                self.engine.discard(&mut self.book.graph, member);
+    fn arrive_each<'a>(
+        &mut self,
+        clients: impl Arrivals<'a>,
+        outcomes: &mut Vec<Outcome>,
+        mut stop: impl FnMut() -> bool,
+    ) -> Result<bool> {
+        let (mut read, mut asked_at) = (0, self.count(Counter::EdgesScanned));
+        for (id, candidates) in clients {
+            let work = self.count(Counter::EdgesScanned) + read;
+            if work - asked_at >= EDGES_BETWEEN_STOPS {
+                if stop() {
+                    return Ok(false);
+                }
+                asked_at = work;
             }
+            outcomes.push(self.arrive(id, candidates, None, None)?);
+            read += ARRIVAL_EDGES + candidates.len() as u64;
         }
-        outcome
+        Ok(true)
     }
 
-    /// Leaves the members that it appended registered, and loose unless all are placed.
-    fn try_group<'a>(&mut self, members: impl Arrivals<'a>, first: usize) -> Result<GroupOutcome> {
-        let graph = &mut self.book.graph;
-        for (id, candidates) in members.clone() {
-            if graph.clients.find(id).is_some() {
-                return Ok(GroupOutcome::Exists);
-            }
-            let member = graph.append(id, candidates);
-            graph.clients.register(member);
+    pub(super) fn check_own_candidates(&self, candidates: &[u32], list: Option<ListIx>) -> Result<()> {
+        if list.is_some() && !candidates.is_empty() {
+            return Err(
+                Error::invalid("a client of a list has no candidates of its own, not {}").with(candidates.len())
+            );
         }
-        let (appended, all_list_one) = (self.newest(first), members.clone().all(|member| !member.1.is_empty()));
-        let Engine::Moving(mover) = &mut self.engine else { return Ok(GroupOutcome::NoRoom) };
-        let fits = all_list_one && group::insert(mover, &mut self.book, appended)?;
-        Ok(if fits { GroupOutcome::Placed } else { GroupOutcome::NoRoom })
+        self.check_candidates(candidates)
     }
 
-    fn newest(&self, first: usize) -> IndexRange<ClientIx> {
-        IndexRange::new(first..self.book.graph.clients.used().clients)
-    }
-
-    fn check_options(&mut self, options: &InsertOptions) -> Result<()> {
+    /// Gives the list that they name.
+    pub(super) fn check_options(&mut self, options: &InsertOptions) -> Result<Option<ListIx>> {
         if options.priority != 0 && self.engine.mover(NO_PRIORITIES)?.move_limit != NO_LIMIT {
             return Err(Error::unsupported("priority {} cannot be used with a move limit").with(options.priority));
         }
@@ -145,22 +147,35 @@ impl Pool {
             let error = Error::unsupported("OCR needs one common duration, so a client cannot have its own of {}");
             return Err(error.with(options.duration));
         }
-        Ok(())
+        options.list.map(|list| self.known_list(list)).transpose()
     }
 
     /// The inputs are checked.
     #[inline]
-    fn arrive(&mut self, id: u64, candidates: &[u32], options: Option<&InsertOptions>) -> Result<Outcome> {
+    fn arrive(
+        &mut self,
+        id: u64,
+        candidates: &[u32],
+        options: Option<&InsertOptions>,
+        list: Option<ListIx>,
+    ) -> Result<Outcome> {
         if self.book.graph.clients.find(id).is_some() {
             return Ok(Outcome::Exists);
         }
-        let outcome = if candidates.is_empty() { Outcome::NoRoom } else { self.admit(id, candidates, options)? };
+        let has_none = candidates.is_empty() && list.is_none();
+        let outcome = if has_none { Outcome::NoRoom } else { self.admit(id, candidates, options, list)? };
         self.count_arrivals(outcome, 1);
         Ok(outcome)
     }
 
     #[inline]
-    fn admit(&mut self, id: u64, candidates: &[u32], options: Option<&InsertOptions>) -> Result<Outcome> {
+    fn admit(
+        &mut self,
+        id: u64,
+        candidates: &[u32],
+        options: Option<&InsertOptions>,
+        list: Option<ListIx>,
+    ) -> Result<Outcome> {
         options.map_or(Ok(()), |options| self.book.graph.open_columns(options.priority, options.duration))?;
         self.make_room(Size { clients: 1, edges: candidates.len() })?;
         let client = self.book.graph.append(id, candidates);
@@ -169,10 +184,11 @@ impl Pool {
             self.book.set_pin(client, options.pinned);
         }
         let adopted = options.and_then(|options| options.server).map(ServerIx::from_number);
-        let outcome = match &mut self.engine {
-            Engine::Moving(mover) => insert::run(mover, &mut self.book, client, adopted),
-            Engine::Irrevocable(chooser) => chooser.insert(&mut self.book, client, adopted),
-        };
+        let outcome =
+            self.engine.enlist(&mut self.book.graph, client, list, true).and_then(|()| match &mut self.engine {
+                Engine::Moving(mover) => insert::run(mover, &mut self.book, client, adopted),
+                Engine::Irrevocable(chooser) => chooser.insert(&mut self.book, client, adopted),
+            });
         match outcome {
             Ok(Outcome::Placed(_) | Outcome::Waiting) => self.book.graph.clients.register(client),
             _ => self.engine.discard(&mut self.book.graph, client),
@@ -181,7 +197,7 @@ impl Pool {
     }
 
     #[inline]
-    fn count_arrivals(&mut self, outcome: Outcome, count: usize) {
+    pub(super) fn count_arrivals(&mut self, outcome: Outcome, count: usize) {
         self.started |= count > 0;
         let total = match outcome {
             Outcome::Placed(_) => &mut self.book.totals.accepted,

@@ -91,10 +91,10 @@ impl Pool {
 
     /// Gives a client other candidates. Moving policies.
     ///
-    /// It stays on its server if that is among them, unless moving it places someone who waits. Otherwise it loses
-    /// any pin and is placed as a newcomer of its priority would be. Failing that, it waits if waiting is on, and else
-    /// the outcome is [`Outcome::NoRoom`] and nothing changes; so it is without candidates. A lease runs on, and a
-    /// waiting client keeps its turn.
+    /// A placed client stays on its server if that is among them, unless moving it places someone who waits. Otherwise
+    /// it loses any pin and is placed as a newcomer of its priority would be. Failing that, it is requeued if waiting is
+    /// on, which counts as an eviction; else the outcome is [`Outcome::NoRoom`] and nothing changes, as it is without
+    /// candidates. A lease runs on. A waiting client keeps its turn and its pin. A client of a list is taken off it.
     pub fn replace_candidates(&mut self, client: u64, candidates: &[u32]) -> Result<Outcome> {
         const REFUSAL: &str = "an irrevocable policy cannot replace candidates";
         self.begin();
@@ -111,6 +111,7 @@ impl Pool {
         }
         let new = graph.append(client, candidates);
         graph.describe(new, graph.clients.priority(old), graph.clients.durations.get(old));
+        self.engine.enlist(graph, new, None, true).inspect_err(|_| self.engine.discard(graph, new))?;
         replace::run(self.engine.mover(REFUSAL)?, &mut self.book, old, new)
     }
 }

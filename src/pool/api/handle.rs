@@ -3,8 +3,8 @@
 use crate::collections::{Idx, IndexRange};
 use crate::pool::irrevocable::Chooser;
 use crate::pool::limits;
-use crate::pool::moving::Mover;
-use crate::pool::state::{Book, ClientIx, Graph, ServerIx};
+use crate::pool::moving::{Mover, share};
+use crate::pool::state::{Book, ClientIx, Graph, ListIx, ServerIx, Size};
 use crate::pool::types::{ALL_SERVERS, Counter, Policy};
 use crate::random::keyed;
 use crate::{Error, Result};
@@ -27,7 +27,8 @@ use crate::{Error, Result};
 /// # Ok::<(), matchpool::Error>(())
 /// ```
 ///
-/// No call aborts when memory runs out, and a call that fails leaves every client as it was. The same seed and calls
+/// No call aborts when memory runs out, and a call that fails leaves every client as it was, but for the part of a
+/// batch that was done. The same seed and calls
 /// give the same decisions on every platform.
 pub struct Pool {
     pub(super) book: Book,
@@ -51,6 +52,24 @@ impl Engine {
         if let Self::Moving(mover) = self { Ok(mover) } else { Err(Error::unsupported(refusal)) }
     }
 
+    /// Puts a client that was just appended on its list: the named one, or one of the pool's own if it has such twins.
+    /// Only one that `is_alone` may begin a list, since a group that is refused must leave no trace.
+    #[inline]
+    pub(super) fn enlist(
+        &mut self,
+        graph: &mut Graph,
+        client: ClientIx,
+        named: Option<ListIx>,
+        is_alone: bool,
+    ) -> Result<()> {
+        let list = match self {
+            Self::Moving(mover) if named.is_none() => share::list_for(mover, graph, client, is_alone)?,
+            _ => named,
+        };
+        list.inspect(|&list| graph.join_list(client, list));
+        Ok(())
+    }
+
     /// Drops the newest client, which is loose and not registered.
     #[inline]
     pub(super) fn discard(&mut self, graph: &mut Graph, client: ClientIx) {
@@ -71,8 +90,10 @@ impl Pool {
     pub const MAX_CLIENTS: usize = limits::MAX_CLIENTS;
     /// The most candidates of one client, repeats included.
     pub const MAX_CANDIDATES: usize = limits::MAX_CANDIDATES;
-    /// The most candidates of all kept clients together.
+    /// The most candidates of all kept clients together. A list's servers count once.
     pub const MAX_EDGES: usize = limits::MAX_EDGES;
+    /// The most lists in a pool.
+    pub const MAX_LISTS: usize = limits::MAX_LISTS;
     /// The largest capacity of one server under [`Policy::Ocr`].
     pub const MAX_OCR_CAPACITY: usize = limits::MAX_OCR_CAPACITY;
     /// The largest sum of capacities, and the most servers, under [`Policy::Ocr`].
@@ -91,7 +112,7 @@ impl Pool {
         };
         let mut graph = Graph::new(servers, keyed(seed, 0))?;
         let uses_memos = match &mut engine {
-            Engine::Moving(mover) => mover.reserve_servers(servers).map(|()| mover.uses_memos())?,
+            Engine::Moving(mover) => mover.reserve_servers(servers, Size::default()).map(|()| mover.uses_memos())?,
             Engine::Irrevocable(chooser) => chooser.uses_memos(),
         };
         if uses_memos {

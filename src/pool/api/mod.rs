@@ -2,7 +2,9 @@
 
 mod arrivals;
 mod changes;
+mod groups;
 mod handle;
+mod lists;
 mod reading;
 mod room;
 mod settings;

@@ -5,7 +5,7 @@ use crate::memory::collected;
 use crate::pool::irrevocable::free_units;
 use crate::pool::moving::bottleneck;
 use crate::pool::state::Candidates;
-use crate::pool::types::{Counter, Move, Outcome, Policy};
+use crate::pool::types::{Choice, Counter, Move, Outcome, Policy};
 use crate::{Error, Result};
 
 /// Reading the pool.
@@ -13,6 +13,11 @@ impl Pool {
     /// The policy that the pool was made with.
     pub fn policy(&self) -> Policy {
         self.policy
+    }
+
+    /// The choice of server, which is the default under a policy that has none.
+    pub fn choice(&self) -> Choice {
+        if let Engine::Moving(mover) = &self.engine { mover.choice } else { Choice::Default }
     }
 
     /// Every placement that the latest call with `&mut self` changed, a newcomer's too. Applied in order, no entry
@@ -80,7 +85,7 @@ impl Pool {
         clients.find(client).map_or(Outcome::NotFound, |client| clients.spot(client).outcome())
     }
 
-    /// Its candidates as it listed them, without repeats.
+    /// Its candidates as it listed them, without repeats, or the present servers of its list.
     pub fn client_candidates(&self, client: u64) -> Option<&[u32]> {
         self.book.graph.clients.find(client).map(|client| self.book.graph.candidates(client).0)
     }
@@ -111,12 +116,12 @@ impl Pool {
 
     /// The number of clients on it.
     pub fn server_load(&self, server: u32) -> Result<u32> {
-        self.check_server(server).map(|server| self.book.graph.server(server).load)
+        self.check_server(server).map(|server| self.book.graph.server(server).load())
     }
 
     /// Its capacity.
     pub fn server_capacity(&self, server: u32) -> Result<u32> {
-        self.check_server(server).map(|server| self.book.graph.server(server).capacity)
+        self.check_server(server).map(|server| self.book.graph.server(server).capacity())
     }
 
     /// Its budget under refills, and else its capacity less its load, or 0 if that is negative.

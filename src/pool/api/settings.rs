@@ -6,7 +6,7 @@ use crate::pool::irrevocable::{Refill, no_budgets};
 use crate::pool::limits::check_servers;
 use crate::pool::moving::{NO_LIMIT, capacity};
 use crate::pool::state::ServerIx;
-use crate::pool::types::Policy;
+use crate::pool::types::{Choice, Policy};
 use crate::{Error, Result};
 
 /// Settings that are fixed by the first insert.
@@ -113,9 +113,9 @@ impl Pool {
             chooser.check_new_server(capacity)?;
         }
         self.book.graph.reserve_server()?;
-        self.reserve_moves(count, self.book.graph.clients.room())?;
+        self.reserve_moves(count)?;
         match &mut self.engine {
-            Engine::Moving(mover) => mover.reserve_servers(count)?,
+            Engine::Moving(mover) => mover.reserve_servers(count, self.book.graph.clients.room())?,
             Engine::Irrevocable(chooser) => chooser.add_server(capacity)?,
         }
         self.book.graph.add_server(capacity);
@@ -123,6 +123,19 @@ impl Pool {
             mover.note_server(&self.book.graph, ServerIx::from_number(server));
         }
         Ok(server)
+    }
+
+    /// Sets which server a client takes when several of its candidates have room: a newcomer, a waiter, the last to move
+    /// on a path, and in a drain as far as the fewest moves allow. [`Policy::ShortestPath`] and [`Policy::BinaryBfs`].
+    pub fn set_choice(&mut self, choice: Choice) -> Result<()> {
+        self.begin();
+        match &mut self.engine {
+            Engine::Moving(mover) if matches!(self.policy, Policy::ShortestPath | Policy::BinaryBfs) => {
+                mover.choice = choice
+            }
+            _ => return Err(Error::unsupported("only SHORTEST_PATH and BINARY_BFS have a choice of server")),
+        }
+        Ok(())
     }
 
     /// Sets the most clients that placing one newcomer may move; lowering a capacity ignores it. `u32::MAX`, the

@@ -5,11 +5,15 @@ use crate::collections::Idx;
 use crate::memory::{Grow, collected};
 use crate::pool::limits::{check_candidates, check_clients, check_edges};
 use crate::pool::moving::{NO_LIMIT, hints, resume};
-use crate::pool::state::{ClientIx, Entrance, ServerIx, Size, Spot, Ticket};
-use crate::pool::types::{Counter, NONE, Policy};
+use crate::pool::state::{Candidates, ClientIx, Entrance, ServerIx, Size, Spot, Ticket};
+use crate::pool::types::{Choice, Counter, NONE, Policy};
 use crate::snapshot::{Reader, Save, Writer, ensure};
 use crate::{Error, ErrorKind, Result};
 
+/// The format that has lists and the choice of server.
+const WITH_LISTS: u32 = 2;
+
+const LIST_BYTES: usize = 8 + 4;
 const SERVER_BYTES: usize = 4 + 4;
 /// Without its candidates.
 const CLIENT_BYTES: usize = 8 + 4 + 1 + 4 + 8 + 8 + 4;
@@ -26,17 +30,29 @@ impl Pool {
     /// The pool that [`Pool::save`] gave exactly these bytes for. Within one release, it makes the very decisions that
     /// the original would have made. Any other bytes are [`ErrorKind::Corrupt`].
     pub fn load(snapshot: &[u8]) -> Result<Self> {
-        let mut input = Reader::open(snapshot, Self::MAGIC)?;
+        let mut input = Reader::open_up_to(snapshot, Self::MAGIC, WITH_LISTS)?;
         let pool = Self::read(&mut input).map_err(|error| match error.kind() {
             ErrorKind::NoMemory => error,
             _ => error.into_kind(ErrorKind::Corrupt),
         })?;
         input.finish().map(|()| pool)
     }
+
+    /// A pool with the same contents and move list, which makes the same decisions. It has no room reserved.
+    pub fn try_clone(&self) -> Result<Self> {
+        let mut clone = Self::load(&self.save()?)?;
+        clone.book.moves.make_room(self.book.moves.len())?;
+        clone.book.moves.extend_from_slice(&self.book.moves);
+        Ok(clone)
+    }
 }
 
 impl Save for Pool {
     const MAGIC: [u8; 8] = *b"MPOOLPOL";
+
+    fn format(&self) -> u32 {
+        if self.book.graph.named.len() > 0 || self.choice() != Choice::Default { WITH_LISTS } else { 1 }
+    }
 
     fn write_body(&self, out: &mut Writer<'_>) {
         let (book, graph, totals) = (&self.book, &self.book.graph, &self.book.totals);
@@ -44,7 +60,7 @@ impl Save for Pool {
         out.u64(self.seed);
         out.u32(self.servers());
         for server in graph.servers.iter() {
-            out.u32(server.capacity);
+            out.u32(server.capacity());
             out.u32(server.changes);
         }
         out.flag(self.started);
@@ -54,6 +70,9 @@ impl Save for Pool {
         let counts = counts.into_iter().chain([totals.most_changes, self.count(Counter::EdgesScanned)]);
         [book.duration, book.now, graph.ranks.tickets].into_iter().chain(counts).for_each(|number| out.u64(number));
         out.f64(totals.weight);
+        if self.format() == WITH_LISTS {
+            self.write_lists(out);
+        }
         out.u32(graph.clients.kept().clients as u32);
         out.u32(graph.clients.kept().edges as u32);
         graph.clients.iter().for_each(|client| self.write_client(out, client));
@@ -77,8 +96,37 @@ impl Pool {
         } else {
             graph.clients.lease_ends.get(client)
         });
-        out.u32(graph.candidates(client).len() as u32);
-        graph.candidates(client).0.iter().for_each(|&server| out.u32(server));
+        write_servers(out, graph.clients.candidates(client));
+        graph.named_list(client).inspect(|&list| out.u64(graph.named.name(list)));
+    }
+
+    fn write_lists(&self, out: &mut Writer<'_>) {
+        let named = &self.book.graph.named;
+        out.u32(self.choice() as u32);
+        out.u32(named.len() as u32);
+        for (name, list) in named.iter() {
+            out.u64(name);
+            write_servers(out, named.servers(list));
+        }
+    }
+
+    fn read_lists(&mut self, input: &mut Reader<'_>) -> Result<()> {
+        match Choice::from_number(input.u32()?).ok_or(Error::corrupt("the snapshot's choice is unknown"))? {
+            Choice::Default => {}
+            choice => self.set_choice(choice)?,
+        }
+        let (count, mut servers, mut last) = (input.u32()?, Vec::new(), None);
+        if count > 0 {
+            self.reserve_lists(input.backed(count.into(), LIST_BYTES)?)?;
+        }
+        for _ in 0..count {
+            let list = input.u64()?;
+            ensure(last.replace(list) < Some(list), "the lists are not in rising order")?;
+            read_servers(input, &mut servers)?;
+            self.set_list(list, &servers)?;
+            ensure(self.list_servers(list) == Some(&servers), "a list has a server twice")?;
+        }
+        Ok(())
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Self> {
@@ -86,8 +134,9 @@ impl Pool {
         let (seed, servers) = (input.u64()?, input.u32()?);
         input.backed(servers.into(), SERVER_BYTES)?;
         let mut pool = Self::new(policy, servers, seed)?;
-        for server in pool.book.graph.servers.iter_mut() {
-            (server.capacity, server.changes) = (input.u32()?, input.u32()?);
+        for server in pool.book.graph.servers.indices() {
+            pool.book.graph.set_capacity(server, input.u32()?);
+            pool.book.graph.servers[server].changes = input.u32()?;
         }
         let (started, waiting, move_limit) = (input.flag()?, input.flag()?, input.u32()?);
         if waiting {
@@ -96,6 +145,9 @@ impl Pool {
         pool.set_duration(input.u64()?)?;
         pool.started = started;
         let scanned = pool.read_counters(input)?;
+        if input.format() == WITH_LISTS {
+            pool.read_lists(input)?;
+        }
         pool.read_clients(input)?;
         if move_limit != NO_LIMIT {
             pool.set_move_limit(move_limit)?;
@@ -130,7 +182,8 @@ impl Pool {
         check_clients(size.clients)?;
         check_edges(size.edges)?;
         ensure(self.started || clients == 0, "a pool that never started has clients")?;
-        self.reserve(size.clients, size.edges)?;
+        self.set_room(size)?;
+        self.make_room(size)?;
         let mut candidates = Vec::new();
         (0..clients).try_for_each(|_| self.read_client(input, size.edges, &mut candidates))?;
         let graph = &self.book.graph;
@@ -146,10 +199,10 @@ impl Pool {
         let (priority, duration, end_or_turn) = (input.u32()? as i32, input.u64()?, input.u64()?);
         let count = input.u32()? as usize;
         check_candidates(count)?;
-        ensure(count > 0 && count <= edges - self.book.graph.clients.kept().edges, "a count of candidates is wrong")?;
-        candidates.clear();
-        candidates.make_room(count)?;
-        (0..count).try_for_each(|_| input.u32().map(|server| candidates.push(server)))?;
+        let is_possible = count > 0 || input.format() == WITH_LISTS;
+        ensure(is_possible && count <= edges - self.book.graph.clients.kept().edges, "a count of candidates is wrong")?;
+        read_numbers(input, count, candidates)?;
+        let list = (count == 0).then(|| self.known_list(input.u64()?)).transpose()?;
         self.check_candidates(candidates)?;
         ensure(self.policy.is_moving() || !pinned && priority == 0, "this policy has no pins or priorities")?;
         ensure(self.policy != Policy::Ocr || duration == 0, "under OCR no client has its own duration")?;
@@ -163,6 +216,7 @@ impl Pool {
         book.reserve_turnover(1)?;
         let client = book.graph.append(id, candidates);
         ensure(book.graph.candidates(client).len() == count, "a client lists a server twice")?;
+        list.inspect(|&list| book.graph.join_list(client, list));
         book.graph.clients.register(client);
         book.graph.describe(client, priority, duration);
         if server == NONE {
@@ -173,7 +227,11 @@ impl Pool {
             // This entrance assumes nothing. The hints may know better.
             book.restore_waiting(client, pinned, Ticket::new(end_or_turn, Entrance::Rewritten));
         } else {
-            ensure(candidates.contains(&server), "a client is on a server that it does not list")?;
+            let is_server = (server as usize) < book.graph.servers.len();
+            // Under an irrevocable policy a client stays on a server that has left its list.
+            let may_stay = || list.is_some() && !self.policy.is_moving();
+            let is_listed = is_server && (may_stay() || book.graph.is_candidate(client, ServerIx::from_number(server)));
+            ensure(is_listed, "a client is on a server that it does not list")?;
             ensure(end_or_turn == 0 || end_or_turn > book.now, "a lease has ended already")?;
             book.restore_placed(client, Spot::on(ServerIx::from_number(server)).with_pin(pinned), end_or_turn);
         }
@@ -183,4 +241,20 @@ impl Pool {
             Ok(())
         }
     }
+}
+
+fn write_servers(out: &mut Writer<'_>, servers: Candidates<'_>) {
+    out.u32(servers.len() as u32);
+    servers.0.iter().for_each(|&server| out.u32(server));
+}
+
+fn read_servers(input: &mut Reader<'_>, servers: &mut Vec<u32>) -> Result<()> {
+    let count = input.u32()?;
+    read_numbers(input, input.backed(count.into(), 4)?, servers)
+}
+
+fn read_numbers(input: &mut Reader<'_>, count: usize, numbers: &mut Vec<u32>) -> Result<()> {
+    numbers.clear();
+    numbers.make_room(count)?;
+    (0..count).try_for_each(|_| input.u32().map(|number| numbers.push(number)))
 }

@@ -58,7 +58,7 @@ impl Budgets {
 
     pub(super) fn change_refill(&mut self, graph: &Graph, refill: Refill, now: u64) {
         for (server, state) in graph.servers.indices().zip(graph.servers.iter()) {
-            self.settle(server, state.capacity);
+            self.settle(server, state.capacity());
             self.budgets[server].seen = now / refill.period;
         }
         (self.refill, self.coins) = (refill, self.coins.with_chance(refill.chance));
@@ -131,7 +131,7 @@ impl Budgets {
         for (budget, server) in self.budgets.iter_mut().zip(graph.servers.iter()) {
             *budget = Budget { seen: input.u64()?, units: input.u32()?, follows: input.flag()? };
             ensure(budget.seen <= self.reached, "a budget counts refills that have not come")?;
-            ensure(budget.units <= server.capacity, "a budget is above its server's capacity")?;
+            ensure(budget.units <= server.capacity(), "a budget is above its server's capacity")?;
         }
         Ok(())
     }

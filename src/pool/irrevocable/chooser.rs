@@ -39,7 +39,7 @@ impl Chooser {
         let Some(server) = chosen else { return Ok(Outcome::NoRoom) };
         self.rule.with(|rule| rule.on_place(&mut book.graph, client, server, adopted.is_none()));
         if let Some(budgets) = &mut self.budgets {
-            budgets.spend(server, book.graph.server(server).capacity);
+            budgets.spend(server, book.graph.server(server).capacity());
         }
         book.place(client, server, weight_of(&self.weights, server));
         Ok(Outcome::Placed(server.number()))
@@ -51,7 +51,7 @@ impl Chooser {
         let (graph, candidates) = (&book.graph, book.graph.candidates(client));
         let request = Request { book, candidates, weights, seed: *seed, random };
         match budgets {
-            Some(budgets) => rule.choose(request, |server| budgets.settle(server, graph.server(server).capacity)),
+            Some(budgets) => rule.choose(request, |server| budgets.settle(server, graph.server(server).capacity())),
             None => rule.choose(request, |server| free_units(graph, server)),
         }
     }
@@ -77,7 +77,7 @@ impl Chooser {
 
     pub(crate) fn units_left(&self, book: &Book, server: ServerIx) -> u32 {
         match &self.budgets {
-            Some(budgets) => budgets.units(server, book.graph.server(server).capacity),
+            Some(budgets) => budgets.units(server, book.graph.server(server).capacity()),
             None => free_units(&book.graph, server),
         }
     }
@@ -90,7 +90,8 @@ impl Chooser {
     ) -> Result<()> {
         self.rule.with(|rule| rule.on_capacity(graph, servers.clone(), capacity))?;
         for server in servers {
-            let old = std::mem::replace(&mut graph.servers[server].capacity, capacity);
+            let old = graph.server(server).capacity();
+            graph.set_capacity(server, capacity);
             self.budgets.iter_mut().for_each(|budgets| budgets.change_capacity(server, old, capacity));
         }
         Ok(())
@@ -127,9 +128,9 @@ impl Chooser {
 
     pub(crate) fn set_budget(&mut self, graph: &Graph, servers: IndexRange<ServerIx>, units: u32) -> Result<()> {
         let Some(budgets) = &mut self.budgets else { return Err(no_budgets()) };
-        if let Some(server) = servers.clone().find(|&server| graph.server(server).capacity < units) {
+        if let Some(server) = servers.clone().find(|&server| graph.server(server).capacity() < units) {
             let error = Error::invalid("a budget of {} is above the capacity of server {}, which is {}");
-            return Err(error.with(units).with(server.number()).with(graph.server(server).capacity));
+            return Err(error.with(units).with(server.number()).with(graph.server(server).capacity()));
         }
         servers.for_each(|server| budgets.set(server, units));
         Ok(())

@@ -72,5 +72,5 @@ pub(super) fn weight_of(weights: &[f64], server: ServerIx) -> f64 {
 
 #[inline]
 pub(crate) fn free_units(graph: &Graph, server: ServerIx) -> u32 {
-    graph.server(server).capacity.saturating_sub(graph.server(server).load)
+    graph.server(server).capacity().saturating_sub(graph.server(server).load())
 }

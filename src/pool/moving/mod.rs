@@ -8,5 +8,7 @@ mod ops;
 mod policy;
 mod search;
 
-pub(super) use self::ops::{Mover, capacity, expire, group, hints, insert, release, replace, resume, unpin};
+pub(super) use self::ops::{
+    Mover, capacity, expire, group, hints, insert, lists, release, replace, resume, share, unpin,
+};
 pub(super) use self::search::{NO_LIMIT, bottleneck};

@@ -4,7 +4,7 @@
 use super::graph::{ClientIx, Graph, ServerIx, Spot, Ticket};
 use super::leases::Leases;
 use crate::Result;
-use crate::collections::Idx;
+use crate::collections::{Idx, Renumbering};
 use crate::memory::Grow;
 use crate::pool::types::{Move, Reason};
 
@@ -31,21 +31,35 @@ pub(crate) struct Book {
     pub(crate) shortest_lease: u64,
     /// Whether clients without a place are kept.
     pub(crate) waiting: bool,
+    /// The clients for which the caller reserved room.
+    pub(crate) promised: usize,
+    pub(crate) renumbering: Renumbering<ClientIx>,
 }
 
 impl Book {
     pub(crate) fn new(graph: Graph) -> Self {
         let (leases, totals) = (Leases::default(), Totals::default());
-        Self { graph, leases, moves: Vec::new(), totals, now: 0, duration: 0, shortest_lease: 0, waiting: false }
+        Self {
+            graph,
+            leases,
+            moves: Vec::new(),
+            totals,
+            now: 0,
+            duration: 0,
+            shortest_lease: 0,
+            waiting: false,
+            promised: 0,
+            renumbering: Renumbering::default(),
+        }
     }
 
     /// Lets `more` clients gain or lose a place now, and every waiter gain one later.
     #[inline]
     pub(crate) fn reserve_turnover(&mut self, more: usize) -> Result<()> {
-        self.graph.reserve_ranks(more, self.waiting)?;
+        self.graph.ranks.reserve(&self.graph.clients, more, self.promised, self.waiting)?;
         if self.graph.clients.lease_ends.is_open() {
             let waiters = if self.waiting { self.graph.ranks.waiters.len() + more } else { 0 };
-            self.leases.reserve(&self.graph, more, waiters)?;
+            self.leases.reserve(&self.graph, more, waiters, self.promised)?;
         }
         Ok(())
     }
@@ -144,12 +158,26 @@ impl Book {
         self.graph.queue(client, Spot::WAITING.with_pin(pinned), ticket);
     }
 
+    /// Gives back what ranks, lists and leases hold beyond their need.
+    pub(crate) fn shrink(&mut self) -> Result<()> {
+        self.graph.shrink()?;
+        let waiters = if self.graph.clients.lease_ends.is_open() { self.graph.ranks.waiters.len() } else { 0 };
+        self.leases.shrink(&self.graph, waiters)
+    }
+
+    /// Closes the holes that forgotten clients left. Never allocates.
+    pub(crate) fn compact(&mut self) {
+        self.graph.clients.plan_renumbering(&mut self.renumbering);
+        self.graph.compact(&self.renumbering);
+        self.leases.renumber(&self.renumbering);
+    }
+
     pub(crate) fn note_path(&mut self, moves: usize) {
         self.totals.longest_path = self.totals.longest_path.max(moves as u64);
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.graph.bytes() + self.leases.bytes() + self.moves.bytes()
+        self.graph.bytes() + self.leases.bytes() + self.moves.bytes() + self.renumbering.bytes()
     }
 
     #[inline]

@@ -1,10 +1,13 @@
 //! The net result of a transaction, in an order in which every step finds room: departures, then moves, then placements.
 
+use std::cmp::Reverse;
+
 use super::book::Book;
-use super::graph::{ClientIx, Graph, ServerIx, Spot};
+use super::graph::{ClientIx, Graph, ServerIx, Spot, Ticket};
 use super::journal::Journal;
 use crate::Result;
-use crate::memory::{Grow, collected, with_capacity};
+use crate::collections::IndexMap;
+use crate::memory::{Grow, with_capacity};
 use crate::pool::types::{NONE, Reason};
 
 #[derive(Clone, Copy)]
@@ -24,7 +27,7 @@ pub(crate) struct Commit {
     departures: Vec<(ClientIx, Spot)>,
     /// Sorted by the server that they leave.
     transfers: Vec<Transfer>,
-    placements: Vec<(ClientIx, ServerIx)>,
+    placements: Vec<(Option<(Reverse<i32>, Ticket)>, ClientIx, ServerIx)>,
     /// Transfers that wait for room, each for the next. With each is the first transfer off its server.
     stack: Vec<(Transfer, usize)>,
     had_detours: bool,
@@ -33,12 +36,13 @@ pub(crate) struct Commit {
 impl Commit {
     /// `graph` is as the transaction left it.
     pub(crate) fn of(journal: &Journal, graph: &Graph) -> Result<Self> {
-        let mut origins = collected(journal.shifts().enumerate().map(|(turn, (client, from))| (client, turn, from)))?;
-        origins.sort_unstable_by_key(|&(client, turn, _)| (client, turn));
-        origins.dedup_by_key(|&mut (client, ..)| client);
-        origins.sort_unstable_by_key(|&(_, turn, _)| turn);
-        let mut commit = Self { had_detours: origins.len() < journal.shifts().len(), ..Self::default() };
-        for (client, _, origin) in origins {
+        let mut seen = IndexMap::sized(graph.clients.used().clients, journal.shifts().len())?;
+        let mut commit = Self::default();
+        for (client, origin) in journal.shifts() {
+            if std::mem::replace(seen.entry(client, false)?, true) {
+                commit.had_detours = true;
+                continue;
+            }
             let end = graph.spot(client);
             match (origin.movable_from(), end.server()) {
                 (Some(from), Some(to)) if from == to => {}
@@ -48,7 +52,7 @@ impl Commit {
                 // A pinned client never moves: it loses its place, and may then gain another.
                 (_, to) => {
                     origin.server().map_or(Ok(()), |_| commit.departures.try_push((client, end)))?;
-                    to.map_or(Ok(()), |to| commit.placements.try_push((client, to)))?;
+                    to.map_or(Ok(()), |to| commit.placements.try_push((None, client, to)))?;
                 }
             }
         }
@@ -57,34 +61,37 @@ impl Commit {
         Ok(commit)
     }
 
-    /// One more than is needed, for the entry or the lease of a displaced client.
-    pub(crate) fn reserve(&self, book: &mut Book) -> Result<()> {
+    /// Each of the `displaced` clients may need a second entry, and one a lease.
+    pub(crate) fn reserve(&self, book: &mut Book, displaced: usize) -> Result<()> {
         let turnover = self.departures.len() + self.placements.len() + 1;
-        book.moves.make_room(book.moves.len() + turnover + self.transfers.len())?;
+        book.moves.make_room(book.moves.len() + turnover + self.transfers.len() + displaced)?;
         book.reserve_turnover(turnover)
     }
 
-    /// The transaction is undone. Says whether each client took the very steps that it did there.
-    pub(crate) fn apply(&mut self, book: &mut Book, departure: Reason, displaced: Option<ClientIx>) -> bool {
+    /// The transaction is undone. `displaced` is sorted, and has the clients that may not stay where they are. Says
+    /// whether each client took the very steps that it did in the transaction.
+    pub(crate) fn apply(&mut self, book: &mut Book, departure: Reason, displaced: &[ClientIx]) -> bool {
         for &(client, _) in &self.departures {
             if departure == Reason::Evicted { book.evict(client) } else { book.dismiss(client, departure) }
         }
-        if let Some(index) = self.transfers.iter().position(|transfer| Some(transfer.client) == displaced) {
-            let first = self.first_off(self.transfers[index].from);
-            self.transfers.swap(first, index);
-            self.transfer_one_off(book, first, displaced);
-        }
+        self.sort_placements(&book.graph);
+        let mut first = 0;
         for index in 0..self.transfers.len() {
-            let first = self.first_off(self.transfers[index].from);
+            first = if self.transfers[index].from == self.transfers[first].from { first } else { index };
             if first + self.transfers[first].begun as usize == index {
                 self.transfer_one_off(book, first, displaced);
             }
         }
-        let graph = &book.graph;
-        let turn = |client| graph.spot(client).is_waiting().then(|| graph.waiter(client).turn());
-        self.placements.sort_unstable_by_key(|&(client, _)| (turn(client), client));
-        self.placements.iter().for_each(|&(client, server)| book.place(client, server, 1.0));
+        self.placements.iter().for_each(|&(_, client, server)| book.place(client, server, 1.0));
         !self.had_detours
+    }
+
+    /// Puts the placements in order of turn.
+    fn sort_placements(&mut self, graph: &Graph) {
+        for (turn, client, _) in &mut self.placements {
+            *turn = graph.spot(*client).is_waiting().then(|| graph.waiter(*client).turn());
+        }
+        self.placements.sort_unstable();
     }
 
     pub(crate) fn forgotten(&self) -> impl Iterator<Item = ClientIx> {
@@ -95,30 +102,37 @@ impl Commit {
         self.transfers.partition_point(|transfer| transfer.from < server)
     }
 
-    /// Makes the next transfer off a server, after those that must make room for it. Clients that would only go round
-    /// in a circle stay where they are, unless one of them is displaced.
-    fn transfer_one_off(&mut self, book: &mut Book, first: usize, displaced: Option<ClientIx>) {
+    /// Makes the next transfer off a server, after those that must make room for it.
+    fn transfer_one_off(&mut self, book: &mut Book, first: usize, displaced: &[ClientIx]) {
         self.begin(first);
         while let Some(&(Transfer { client, to, .. }, _)) = self.stack.last() {
             if book.graph.has_room(to) {
                 self.end_from(self.stack.len() - 1);
-                if book.graph.spot(client) == Spot::LOOSE {
-                    book.set_down(client, to)
-                } else {
-                    book.move_to(client, to)
-                }
+                book.move_to(client, to);
                 continue;
             }
             let first = self.first_off(to);
-            match self.stack.get(self.transfers[first].waits_at as usize) {
-                None => self.begin(first),
-                Some(&(waiting, _)) if Some(waiting.client) == displaced => book.lift(waiting.client),
-                Some(_) => {
-                    self.end_from(self.transfers[first].waits_at as usize);
-                    self.had_detours = true;
-                }
+            match self.transfers[first].waits_at {
+                NONE => self.begin(first),
+                depth => self.end_circle(book, depth as usize, displaced),
             }
         }
+    }
+
+    /// Clients that would only go round in a circle stay where they are, unless one of them is displaced. That one then
+    /// steps aside for the others.
+    fn end_circle(&mut self, book: &mut Book, depth: usize, displaced: &[ClientIx]) {
+        let circle = &self.stack[depth..];
+        match circle.iter().position(|(transfer, _)| displaced.binary_search(&transfer.client).is_ok()) {
+            Some(at) => {
+                let (lifted, others) = (circle[at].0, circle[at + 1..].iter().chain(&circle[..at]));
+                book.lift(lifted.client);
+                others.rev().for_each(|(transfer, _)| book.move_to(transfer.client, transfer.to));
+                book.set_down(lifted.client, lifted.to);
+            }
+            None => self.had_detours = true,
+        }
+        self.end_from(depth);
     }
 
     fn begin(&mut self, first: usize) {

@@ -9,7 +9,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::graph::{ClientIx, Graph};
 use crate::Result;
 use crate::collections::Renumbering;
-use crate::memory::Grow;
+use crate::memory::{Grow, with_capacity};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Lease {
@@ -34,14 +34,41 @@ pub(crate) struct Leases {
 }
 
 impl Leases {
-    /// Lets `now` leases begin, and `later` ones in calls that may not allocate.
+    /// Lets `now` leases begin, and `later` ones in calls that may not allocate. Room for `promised` is taken at once.
     #[inline]
-    pub(crate) fn reserve(&mut self, graph: &Graph, now: usize, later: usize) -> Result<()> {
-        if self.in_order.len() + self.out_of_order.len() > 2 * graph.clients.room().clients + 64 {
-            self.retain(|lease| lease.holds(graph));
+    pub(crate) fn reserve(&mut self, graph: &Graph, now: usize, later: usize, promised: usize) -> Result<()> {
+        let (queue, heap) = (&self.in_order, &self.out_of_order);
+        if queue.capacity() >= promised.max(queue.len() + now) && heap.capacity() >= heap.len() + now + later {
+            return Ok(());
         }
-        self.in_order.try_reserve(now)?;
-        Ok(self.out_of_order.try_reserve(now + later)?)
+        self.make_room(graph, now, later, promised)
+    }
+
+    /// Drops the entries that no longer count, and leaves enough to spare that this is a constant for each lease.
+    #[cold]
+    fn make_room(&mut self, graph: &Graph, now: usize, later: usize, promised: usize) -> Result<()> {
+        self.retain(|lease| lease.holds(graph));
+        let (queued, heaped) = (self.in_order.len(), self.out_of_order.len());
+        let spare = (queued + heaped) / 8 + 8;
+        let grown = |needed: usize| (needed + 2 * spare + needed / 8).max(promised + promised / 4 + 16);
+        if self.out_of_order.capacity() < promised.max(heaped + now + later + spare) {
+            self.out_of_order.try_reserve_exact(grown(heaped + now + later) - heaped)?;
+        }
+        if self.in_order.capacity() < promised.max(queued + now + spare) {
+            self.in_order.try_reserve_exact(grown(queued + now) - queued)?;
+        }
+        Ok(())
+    }
+
+    /// Leaves room for `later` leases, and no more.
+    pub(crate) fn shrink(&mut self, graph: &Graph, later: usize) -> Result<()> {
+        self.retain(|lease| lease.holds(graph));
+        let (mut queue, mut heap) =
+            (with_capacity(self.in_order.len())?, with_capacity(self.out_of_order.len() + later)?);
+        queue.extend(&self.in_order);
+        heap.extend(&self.out_of_order);
+        *self = Self { in_order: queue.into(), out_of_order: heap.into(), due: Vec::new() };
+        Ok(())
     }
 
     #[inline]

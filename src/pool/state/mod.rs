@@ -10,6 +10,9 @@ mod view;
 
 pub(super) use self::book::Book;
 pub(super) use self::commit::Commit;
-pub(super) use self::graph::{Candidates, ClientIx, EdgeIx, Entrance, Graph, ServerIx, Size, Spot, Ticket, Waiter};
+pub(super) use self::graph::{
+    Candidates, ClientIx, EdgeIx, Edit, Entrance, Graph, LOWEST, ListIx, NAMELESS, Proof, SEALED, SIGHTINGS, ServerIx,
+    Size, Spot, Ticket, Waiter, claim,
+};
 pub(super) use self::journal::Journal;
 pub(super) use self::view::View;

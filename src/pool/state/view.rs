@@ -2,9 +2,9 @@
 
 use std::ops::Deref;
 
-use super::graph::{ClientIx, Graph, ServerIx};
+use super::graph::{ClientIx, Graph, Proof, ServerIx};
 
-/// The graph, with leave to change only the order in which it is read. Nobody can be placed or moved through it.
+/// The graph, with leave to change only its labels and the order in which it is read. Nobody can be placed or moved through it.
 pub(crate) struct View<'a>(&'a mut Graph);
 
 impl Graph {
@@ -27,6 +27,27 @@ impl View<'_> {
     /// Makes the second resident the first.
     pub(crate) fn turn_ring(&mut self, server: ServerIx) {
         self.0.turn_ring(server);
+    }
+
+    /// Readies the named lists to say which of their servers have room.
+    #[inline]
+    pub(crate) fn tell_lists(&mut self) {
+        self.0.tell_lists();
+    }
+
+    /// Stops keeping up the labels of a proof, so that they can be set.
+    pub(crate) fn drop_labels(&mut self, proof: Proof) {
+        self.0.labels.set_active(proof, false);
+    }
+
+    #[inline]
+    pub(crate) fn set_label(&mut self, proof: Proof, server: ServerIx, label: i32) {
+        self.0.labels.set(proof, server, label);
+    }
+
+    /// Starts to keep up the labels that were set.
+    pub(crate) fn activate_labels(&mut self, proof: Proof) {
+        self.0.activate_labels(proof);
     }
 
     #[inline]

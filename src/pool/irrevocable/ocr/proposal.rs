@@ -46,7 +46,7 @@ impl Bid {
 pub(super) fn best(units: &mut Units, graph: &Graph, candidates: Candidates<'_>, weights: &[f64]) -> Option<Proposal> {
     let (mut single, mut first, mut second) = (Bid::NONE, Bid::NONE, Bid::NONE);
     for server in candidates.iter() {
-        let (weight, capacity, server) = (weight_of(weights, server), graph.server(server).capacity, server.number());
+        let (weight, capacity, server) = (weight_of(weights, server), graph.server(server).capacity(), server.number());
         let mut enter = |score: [f64; 2], unit: u32| {
             let [alone, half] = score.map(|score| Bid::new(weight * score, (server, unit)));
             (single, first, second) = (single.max(alone), first.max(half), second.max(first.min(half)));

@@ -139,7 +139,7 @@ impl Ocr {
 
     /// Call before the graph's capacities change.
     pub(super) fn set_capacity(&mut self, graph: &Graph, servers: IndexRange<ServerIx>, capacity: u32) -> Result<()> {
-        let old: u64 = servers.clone().map(|server| u64::from(graph.server(server).capacity)).sum();
+        let old: u64 = servers.clone().map(|server| u64::from(graph.server(server).capacity())).sum();
         let units = self.capacity - old + servers.len() as u64 * u64::from(capacity);
         check_ocr_capacity(capacity)?;
         check_ocr_units(units)?;

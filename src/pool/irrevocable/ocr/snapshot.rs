@@ -41,18 +41,18 @@ impl Ocr {
     /// `self` is new, and `book` is loaded.
     pub(crate) fn read(&mut self, input: &mut Reader<'_>, book: &mut Book) -> Result<()> {
         self.fall_back = input.flag()?;
-        self.capacity = book.graph.servers.iter().map(|server| u64::from(server.capacity)).sum();
+        self.capacity = book.graph.servers.iter().map(|server| u64::from(server.capacity())).sum();
         check_ocr_units(self.capacity)?;
         for (server, state) in book.graph.servers.iter().enumerate() {
             let count = input.u32()?;
             check_ocr_capacity(count)?;
-            ensure(count >= state.capacity.max(1), "a server has fewer units than its capacity")?;
+            ensure(count >= state.capacity().max(1), "a server has fewer units than its capacity")?;
             self.units.others[server].try_reserve_exact(input.backed(count.into(), UNIT_BYTES)? - 1)?;
             self.units.firsts[server] = read_unit(input)?;
             for _ in 1..count {
                 self.units.others[server].push(read_unit(input)?);
             }
-            self.units.set_capacity(server..server + 1, state.capacity)?;
+            self.units.set_capacity(server..server + 1, state.capacity())?;
         }
         self.read_loans(input, book)?;
         for client in book.graph.clients.indices() {

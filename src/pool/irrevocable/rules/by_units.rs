@@ -50,7 +50,7 @@ impl Rule for RelativeBalance {
     fn choose(&mut self, request: Request<'_>, mut units: impl FnMut(ServerIx) -> u32) -> Result<Option<ServerIx>> {
         let (mut best, mut best_units, mut best_capacity) = (0, 0, 1);
         for server in request.candidates.iter() {
-            let (units, capacity) = (u64::from(units(server)), u64::from(request.book.graph.server(server).capacity));
+            let (units, capacity) = (u64::from(units(server)), u64::from(request.book.graph.server(server).capacity()));
             let server = u64::from(server.number());
             let is_better = (units > 0) & (units * best_capacity + u64::from(server < best) > best_units * capacity);
             // The optimiser would turn a mask that it can see through back into a branch.

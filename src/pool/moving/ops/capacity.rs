@@ -14,42 +14,44 @@ use crate::pool::types::Reason;
 
 pub(crate) fn set(mover: &mut Mover, book: &mut Book, servers: IndexRange<ServerIx>, capacity: u32) -> Result<()> {
     let graph = &mut book.graph;
-    let shrunk = collected(servers.clone().filter(|&server| graph.server(server).load > capacity))?;
-    let may_be_wanted = |&server: &ServerIx| !graph.has_room(server) && graph.server(server).load < capacity;
+    let shrunk = collected(servers.clone().filter(|&server| graph.server(server).load() > capacity))?;
+    let may_be_wanted = |&server: &ServerIx| !graph.has_room(server) && graph.server(server).load() < capacity;
     let grown =
         if graph.ranks.waiters.len() > 0 { collected(servers.clone().filter(may_be_wanted))? } else { Vec::new() };
     if shrunk.is_empty() && grown.is_empty() {
         servers.for_each(|server| set_one(mover, graph, server, capacity));
         return Ok(());
     }
-    let before = collected(servers.clone().map(|server| graph.server(server).capacity))?;
+    let before = collected(servers.clone().map(|server| graph.server(server).capacity()))?;
     servers.clone().for_each(|server| set_one(mover, graph, server, capacity));
     let result = Transaction::run(mover, book, Reason::Evicted, |transaction| {
-        resize(transaction, &shrunk, &grown).map(|()| true)
+        resize(transaction, &shrunk, grown).map(|()| true)
     });
     if result.is_err() {
         servers.zip(before).for_each(|(server, capacity)| set_one(mover, &mut book.graph, server, capacity));
     }
+    // These were not the policy's own paths.
+    mover.search.note(&book.graph, Change::Edges);
     result.map(drop)
 }
 
 fn set_one(mover: &mut Mover, graph: &mut Graph, server: ServerIx, capacity: u32) {
-    graph.servers[server].capacity = capacity;
+    graph.set_capacity(server, capacity);
     mover.search.note(graph, Change::Room(server));
 }
 
-fn resize(transaction: &mut Transaction<'_>, shrunk: &[ServerIx], grown: &[ServerIx]) -> Result<()> {
+fn resize(transaction: &mut Transaction<'_>, shrunk: &[ServerIx], grown: Vec<ServerIx>) -> Result<()> {
     let mut unpinned = Vec::new();
     shrunk.iter().try_for_each(|&server| oust_pinned(transaction, server, &mut unpinned))?;
     drain(transaction, shrunk)?;
-    grown.iter().try_for_each(|&server| refill::run(transaction, server))?;
     if !transaction.book.waiting {
         return Ok(());
     }
-    if !shrunk.is_empty() && !grown.is_empty() {
+    match (shrunk.is_empty(), grown.is_empty()) {
+        (true, _) => refill::run(transaction, grown)?,
         // Drained clients took new units first. A waiter may outrank them, or reach room through them.
-        let waiters = transaction.book.graph.ranks.waiters_in_turn()?;
-        waiters.iter().try_for_each(|waiter| place_if_possible(transaction, waiter.client))?;
+        (false, false) => refill::settle(transaction)?,
+        (false, true) => {}
     }
     unpinned.sort_unstable_by_key(|&client| (Reverse(transaction.book.graph.clients.priority(client)), client));
     unpinned.iter().try_for_each(|&client| {
@@ -71,7 +73,7 @@ fn oust_pinned(transaction: &mut Transaction<'_>, server: ServerIx, ousted: &mut
     }
     let mut pinned = collected(graph.residents(server).filter(|&client| graph.is_pinned(client)))?;
     pinned.sort_unstable_by_key(|&client| (Reverse(graph.clients.priority(client)), client));
-    for &client in pinned.iter().skip(graph.server(server).capacity as usize).rev() {
+    for &client in pinned.iter().skip(graph.server(server).capacity() as usize).rev() {
         transaction.shift(client, Spot::LOOSE)?;
         ousted.try_push(client)?;
     }
@@ -80,30 +82,37 @@ fn oust_pinned(transaction: &mut Transaction<'_>, server: ServerIx, ousted: &mut
 
 /// Takes each client too many to room if there is a way, and else to the lowest priority in reach.
 fn drain(transaction: &mut Transaction<'_>, shrunk: &[ServerIx]) -> Result<()> {
-    let excess = |graph: &Graph, server| graph.server(server).load.saturating_sub(graph.server(server).capacity);
+    let excess = |graph: &Graph, server| graph.server(server).load().saturating_sub(graph.server(server).capacity());
+    let total = shrunk.iter().map(|&server| excess(&transaction.book.graph, server) as usize).sum::<usize>();
+    let (search, mut graph) = transaction.lend();
+    let mut reaches_room =
+        |&server: &ServerIx| shortest::to_room(search, &mut graph, Start::server(server), NO_LIMIT).is_some();
     // A shortest path is cheapest if it is the only one.
-    let several = shrunk.iter().map(|&server| u64::from(excess(&transaction.book.graph, server))).sum::<u64>() > 1;
-    let (search, graph) = (&mut transaction.mover.search, &transaction.book.graph);
-    let reaches_room = |&server: &ServerIx| shortest::to_room(search, graph, Start::server(server), NO_LIMIT).is_some();
-    let mut min_cost = several.then(|| MinCost::new(graph, shrunk.iter().any(reaches_room)));
+    let room_in_reach = (total > 1).then(|| shrunk.iter().any(&mut reaches_room));
+    let mut min_cost = room_in_reach.map(|room_in_reach| MinCost::new(&graph, total, room_in_reach)).transpose()?;
     for &server in shrunk {
         for _ in 0..excess(&transaction.book.graph, server) {
-            let (search, graph, start) =
-                (&mut transaction.mover.search, &mut transaction.book.graph.view(), Start::server(server));
-            let route = match min_cost.as_mut().map(|min_cost| min_cost.route(search, graph, server)).transpose()? {
-                Some(Some(route)) => {
-                    search.note(graph, Change::Edges);
-                    Some(route)
-                }
-                _ => shortest::to_room(search, graph, start, NO_LIMIT)
-                    .or_else(|| eviction::find(search, graph, start, i64::MAX)),
-            };
-            route.map_or(Ok(()), |route| transaction.augment(route))?;
+            if !min_cost.as_mut().map_or(Ok(false), |min_cost| take_cheapest(transaction, min_cost, server))? {
+                take_shortest(transaction, server)?;
+            }
         }
     }
-    if !shrunk.is_empty() {
-        // These were not the policy's own paths.
-        transaction.note(Change::Edges);
-    }
     Ok(())
+}
+
+/// Says false once that would take too long.
+fn take_cheapest(transaction: &mut Transaction<'_>, min_cost: &mut MinCost, server: ServerIx) -> Result<bool> {
+    let Transaction { mover, book, .. } = transaction;
+    let Some(route) = min_cost.route(&mut mover.search, &book.graph, server)? else { return Ok(false) };
+    let route = mover.steer(&mut book.graph, route);
+    min_cost.note_route(&book.graph, &mover.search.path, route)?;
+    transaction.note(Change::Edges);
+    transaction.follow(route).map(|()| true)
+}
+
+fn take_shortest(transaction: &mut Transaction<'_>, server: ServerIx) -> Result<()> {
+    let ((search, mut graph), start) = (transaction.lend(), Start::server(server));
+    let route = shortest::to_room(search, &mut graph, start, NO_LIMIT);
+    let route = route.or_else(|| eviction::find(search, &mut graph, start, i64::MAX));
+    route.map_or(Ok(()), |route| transaction.augment(route))
 }

@@ -29,5 +29,5 @@ fn end_all(transaction: &mut Transaction<'_>, count: usize) -> Result<()> {
         transaction.shift(client, Spot::LOOSE)?;
     }
     were_full.iter().for_each(|&server| transaction.note(Change::Room(server)));
-    were_full.iter().try_for_each(|&server| refill::run(transaction, server))
+    refill::run(transaction, were_full)
 }

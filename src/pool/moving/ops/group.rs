@@ -6,18 +6,26 @@ use crate::Result;
 use crate::collections::IndexRange;
 use crate::pool::moving::policy::AnyPolicy;
 use crate::pool::moving::search::bidirectional::{self, Reach};
-use crate::pool::moving::search::{Change, Start};
-use crate::pool::state::{Book, ClientIx};
+use crate::pool::moving::search::{Change, Route, Search, Start, direct, eviction, proofs};
+use crate::pool::state::{Book, ClientIx, View};
 use crate::pool::types::Reason;
 
-/// The members are loose, and stay so unless this says true.
-pub(crate) fn insert(mover: &mut Mover, book: &mut Book, members: IndexRange<ClientIx>) -> Result<bool> {
+/// The members are loose and have one priority. They stay loose unless this says true.
+///
+/// If it `preempts`, each member that reaches no room evicts the lowest that it reaches. The sets of clients that fit are
+/// a matroid, so that evicts the fewest and the lowest in all.
+pub(crate) fn insert(
+    mover: &mut Mover,
+    book: &mut Book,
+    members: IndexRange<ClientIx>,
+    preempts: bool,
+) -> Result<bool> {
     mover.policy.admit(&mut mover.search, &book.graph, members.clone())?;
     // The first run leaves no mark that could steer a later search. It is SHORTEST_PATH's own run, too.
     let (scanned, is_own_run) = (mover.search.scanned, matches!(mover.policy, AnyPolicy::ShortestPath(_)));
     let mut fits = false;
     Transaction::run(mover, book, Reason::Evicted, |transaction| {
-        fits = fit_without_trace(transaction, members.clone(), is_own_run)?;
+        fits = fit_without_trace(transaction, members.clone(), preempts, is_own_run)?;
         Ok(fits && is_own_run)
     })?;
     if !fits {
@@ -28,7 +36,9 @@ pub(crate) fn insert(mover: &mut Mover, book: &mut Book, members: IndexRange<Cli
     }
     Transaction::run(mover, book, Reason::Evicted, |transaction| {
         for member in members {
-            let Some(route) = transaction.mover.route(&mut transaction.book.graph, member) else { return Ok(false) };
+            // The first run has shown that a group which does not preempt finds room.
+            let route = transaction.mover.route_or_evict(&mut transaction.book.graph, member);
+            let Some(route) = route else { return Ok(false) };
             transaction.augment(route)?;
             transaction.mover.join(&mut transaction.book.graph, member);
         }
@@ -39,16 +49,15 @@ pub(crate) fn insert(mover: &mut Mover, book: &mut Book, members: IndexRange<Cli
 fn fit_without_trace(
     transaction: &mut Transaction<'_>,
     members: IndexRange<ClientIx>,
+    preempts: bool,
     will_stay: bool,
 ) -> Result<bool> {
-    let mut moved = false;
-    for start in members.map(Start::Client) {
-        let (search, graph) = (&mut transaction.mover.search, &transaction.book.graph);
-        let route = match search.direct(graph, start).map(Reach::Room) {
-            Some(reach) => reach,
-            None => bidirectional::find(search, graph, start, transaction.mover.move_limit),
-        };
-        let Reach::Room(route) = route else { return Ok(false) };
+    let (mut moved, limit) = (false, transaction.mover.move_limit);
+    for member in members {
+        let (search, mut graph) = transaction.lend();
+        let route = route_to_room(search, &mut graph, Start::Client(member), limit);
+        let route = route.or_else(|| preempts.then(|| eviction::without_trace(search, &mut graph, member))?);
+        let Some(route) = route else { return Ok(false) };
         moved |= search.path.len() > 1;
         transaction.augment(route)?;
     }
@@ -56,4 +65,15 @@ fn fit_without_trace(
         transaction.note(Change::Detour);
     }
     Ok(true)
+}
+
+fn route_to_room(search: &mut Search, graph: &mut View<'_>, start: Start, limit: u32) -> Option<Route> {
+    direct::route(search, graph, start).or_else(|| {
+        if search.marks.servers_with_room() == 0 || proofs::is_sealed(graph, start) {
+            return None;
+        }
+        direct::after_one_move(search, graph, start, limit).or_else(|| {
+            if let Reach::Room(route) = bidirectional::find(search, graph, start, limit) { Some(route) } else { None }
+        })
+    })
 }

@@ -12,7 +12,7 @@ pub(crate) fn run(mover: &mut Mover, book: &mut Book, client: ClientIx, adopted:
     mover.policy.admit(&mut mover.search, &book.graph, IndexRange::one(client))?;
     let route = match adopted {
         Some(server) => book.graph.has_room(server).then(|| mover.search.without_moves(client, server)),
-        None => mover.route_or_evict(&mut book.graph, client),
+        None => mover.route_or_evict(&mut book.graph, client).map(|route| mover.steer(&mut book.graph, route)),
     };
     match route {
         Some(route) => mover.augment(book, route),

@@ -8,11 +8,13 @@ pub(crate) mod expire;
 pub(crate) mod group;
 pub(crate) mod hints;
 pub(crate) mod insert;
+pub(crate) mod lists;
 mod mover;
 mod refill;
 pub(crate) mod release;
 pub(crate) mod replace;
 pub(crate) mod resume;
+pub(crate) mod share;
 mod transaction;
 pub(crate) mod unpin;
 

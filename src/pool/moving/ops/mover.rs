@@ -1,27 +1,47 @@
 //! The state of a moving pool beside its book, and the steps that its calls share.
 
 use crate::Result;
+use crate::memory::Grow;
 use crate::pool::moving::policy::AnyPolicy;
-use crate::pool::moving::search::{Change, NO_LIMIT, Route, Search, eviction};
+use crate::pool::moving::search::{Change, NO_LIMIT, Route, Search, Start, direct, eviction};
 use crate::pool::state::{Book, ClientIx, Graph, ServerIx, Size};
-use crate::pool::types::Policy;
+use crate::pool::types::{Choice, Policy};
 
 pub(crate) struct Mover {
     pub(super) search: Search,
     pub(super) policy: AnyPolicy,
     pub(crate) move_limit: u32,
+    pub(crate) choice: Choice,
 }
 
 impl Mover {
     /// `None` for an irrevocable policy. It has no servers until they are reserved.
     pub(crate) fn new(policy: Policy) -> Option<Self> {
-        Some(Self { search: Search::new(), policy: AnyPolicy::new(policy)?, move_limit: NO_LIMIT })
+        Some(Self {
+            search: Search::new(),
+            policy: AnyPolicy::new(policy)?,
+            move_limit: NO_LIMIT,
+            choice: Choice::Default,
+        })
     }
 
     /// The policy's route to room.
     #[inline]
-    pub(super) fn route(&mut self, graph: &mut Graph, newcomer: ClientIx) -> Option<Route> {
-        self.policy.route(&mut self.search, &mut graph.view(), newcomer, self.move_limit)
+    fn route(&mut self, graph: &mut Graph, newcomer: ClientIx) -> Option<Route> {
+        let (search, graph) = (&mut self.search, &mut graph.view());
+        let direct = (self.choice != Choice::Default).then(|| direct::route(search, graph, Start::Client(newcomer)));
+        direct.flatten().or_else(|| self.policy.route(search, graph, newcomer, self.move_limit))
+    }
+
+    /// Ends the route found last on the server that the pool's choice gives its last client.
+    #[inline]
+    pub(super) fn steer(&self, graph: &mut Graph, route: Route) -> Route {
+        if self.choice == Choice::Default || route.victim.is_some() {
+            return route;
+        }
+        let chosen =
+            self.search.path.last().and_then(|&last| direct::chosen_server(&mut graph.view(), last, self.choice));
+        chosen.map_or(route, Route::to_room)
     }
 
     /// The policy's route to room, or else a route to a client of lower priority.
@@ -81,7 +101,8 @@ impl Mover {
     }
 
     /// If this fails, the servers that it did add are ones that nobody lists, and the next try finds them.
-    pub(crate) fn reserve_servers(&mut self, servers: usize) -> Result<()> {
+    pub(crate) fn reserve_servers(&mut self, servers: usize, room: Size) -> Result<()> {
+        self.search.path.make_room(servers.min(room.clients) + 1)?;
         self.search.reserve_servers(servers)?;
         self.policy.reserve_servers(servers)
     }
@@ -90,8 +111,15 @@ impl Mover {
         self.search.note(graph, Change::Room(server));
     }
 
-    pub(crate) fn reserve(&mut self, room: Size) -> Result<()> {
-        self.search.reverse_index.reserve_edges(room.edges)
+    pub(crate) fn reserve_lists(&mut self, lists: usize) -> Result<()> {
+        self.search.marks.reserve_lists(lists)
+    }
+
+    /// The indices are dropped if this lowers the room.
+    pub(crate) fn set_room(&mut self, servers: usize, room: Size) -> Result<()> {
+        self.search.path.clear();
+        self.search.path.set_room(servers.min(room.clients) + 1)?;
+        self.search.reverse_index.set_room(room.edges)
     }
 
     /// Call before the clients are renumbered.

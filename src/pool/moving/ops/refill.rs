@@ -1,61 +1,166 @@
 //! Handing many freed units to those who wait.
 //!
-//! The best waiter that reaches a unit belongs to the best matching whatever else was freed, because no better waiter
-//! reaches any server on its path. So the units can be taken in any order.
+//! The next to be placed is always the waiter of highest priority that reaches any unit, then the nearest, then the one
+//! that has waited longest. Placing one never brings another nearer, so all that tie on the first two are taken in turn.
+//! With few units they are found backward from the units, and with many by a sweep over the queue.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::transaction::Transaction;
 use crate::Result;
 use crate::memory::collected;
-use crate::pool::moving::search::{Change, Route, Start, waiter};
-use crate::pool::state::{ServerIx, Spot};
+use crate::pool::moving::search::waiter::{self, Rivals};
+use crate::pool::moving::search::{NO_LIMIT, Start, direct, eviction, shortest};
+use crate::pool::state::{ClientIx, Graph, ServerIx, Ticket, Waiter};
 
-/// With this much room on a server, one pass over its listers is cheaper than a search for each unit.
-const MUCH_ROOM: u32 = 4;
+/// What a claim costs in a sweep, in edges.
+const CLAIM: usize = 16;
+/// In place of a number of moves: it reaches no room, and must evict.
+const EVICTS: u32 = u32::MAX;
 
-/// Places waiters until `server` is full or none reaches it. The marks know which servers have room.
-pub(super) fn run(transaction: &mut Transaction<'_>, server: ServerIx) -> Result<()> {
-    while transaction.book.graph.has_room(server) {
-        let (search, mut graph) = transaction.lend();
-        let Some(route) = waiter::next_in_line(search, &mut graph, server) else { break };
-        let waiter = transaction.mover.search.path[0];
-        let route = shortened(transaction, route);
-        transaction.augment(route)?;
-        let state = transaction.book.graph.server(server);
-        if transaction.book.graph.spot(waiter) == Spot::on(server) && state.capacity - state.load >= MUCH_ROOM {
-            place_listers(transaction, server, transaction.book.graph.clients.priority(waiter))?;
-        }
-    }
-    Ok(())
+/// A waiter, with a lower bound on the moves that it needs. The greatest is the next in line.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    priority: i32,
+    moves: Reverse<u32>,
+    ticket: Reverse<Ticket>,
+    client: ClientIx,
 }
 
-/// Ends a route at the first client that lists a server with room.
-fn shortened(transaction: &mut Transaction<'_>, route: Route) -> Route {
-    let (search, graph) = (&mut transaction.mover.search, &transaction.book.graph);
-    let last = search.path.len() - 1;
-    for index in 0..last {
-        let start = Start::Client(search.path[index]);
-        if let Some(server) = start.servers(graph).iter().find(|&server| graph.has_room(server)) {
-            search.path.truncate(index + 1);
-            return Route::to_room(server);
-        }
+impl Claim {
+    fn new(Waiter { priority, client, ticket }: Waiter, moves: u32) -> Self {
+        Self { priority, moves: Reverse(moves), ticket: Reverse(ticket), client }
     }
-    route
 }
 
-/// Places the waiters of one priority that list `server`, longest wait first, while there is room.
-fn place_listers(transaction: &mut Transaction<'_>, server: ServerIx, priority: i32) -> Result<()> {
-    let (listers, graph) = (&mut transaction.mover.search.reverse_index, &transaction.book.graph);
-    // Those at the very head of the queue are found without a search.
-    if graph.ranks.waiters.first().is_none_or(|first| graph.candidates(first.client).contains(server)) {
+/// What a pass over claims is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// Those of one priority that need no more moves than their claims say.
+    Ties { priority: i32 },
+    /// Until so many units are taken, or with `may_stop` until few are left and moves are needed.
+    Fill { units: u64, may_stop: bool },
+    /// Until nobody reaches room or a lower priority.
+    Settle,
+}
+
+/// Places waiters until `freed` are full or none reaches them. No waiter reaches room but through those, the marks know
+/// which servers have room, and no server is in `freed` twice.
+pub(super) fn run(transaction: &mut Transaction<'_>, mut freed: Vec<ServerIx>) -> Result<()> {
+    let graph = &transaction.book.graph;
+    let (waiters, edges) = (graph.ranks.waiters.len(), graph.residual_edges());
+    let sweep_cost = waiters.saturating_mul(CLAIM + edges / graph.clients.kept().clients.max(1));
+    let listers = freed.len().saturating_mul(1 + edges / graph.servers.len());
+    if freed.len() > 1 && listers > sweep_cost / 8 && sweep(transaction, filling(graph_of(transaction), &freed, true))?
+    {
         return Ok(());
     }
-    listers.catch_up(graph);
-    let waiters = listers.of(server).filter(|&client| graph.spot(client).is_waiting());
-    let waiters = waiters.map(|client| graph.waiter(client));
-    let mut waiters = collected(waiters.filter(|waiter| waiter.priority == priority))?;
-    waiters.sort_unstable_by_key(|waiter| waiter.ticket);
-    let room = graph.server(server).capacity - graph.server(server).load;
-    waiters.iter().take(room as usize).try_for_each(|waiter| transaction.shift(waiter.client, Spot::on(server)))?;
-    transaction.note(Change::Room(server));
-    Ok(())
+    let stop = transaction.mover.search.scanned.saturating_add(sweep_cost.saturating_add(edges / 2) as u64);
+    loop {
+        freed.retain(|&server| transaction.book.graph.has_room(server));
+        if freed.is_empty() || !place_next_and_its_ties(transaction, &freed)? {
+            return Ok(());
+        }
+        if transaction.mover.search.scanned > stop {
+            return sweep(transaction, filling(graph_of(transaction), &freed, false)).map(drop);
+        }
+    }
+}
+
+/// Places every waiter that reaches room or a lower priority, wherever that is.
+pub(super) fn settle(transaction: &mut Transaction<'_>) -> Result<()> {
+    sweep(transaction, Aim::Settle).map(drop)
+}
+
+fn graph_of<'a>(transaction: &'a Transaction<'_>) -> &'a Graph {
+    &transaction.book.graph
+}
+
+fn filling(graph: &Graph, freed: &[ServerIx], may_stop: bool) -> Aim {
+    let room = |&server| u64::from(graph.server(server).capacity().saturating_sub(graph.server(server).load()));
+    Aim::Fill { units: freed.iter().map(room).sum(), may_stop }
+}
+
+/// Says whether anyone was placed.
+fn place_next_and_its_ties(transaction: &mut Transaction<'_>, freed: &[ServerIx]) -> Result<bool> {
+    let mut rivals = Rivals(Ok(Vec::new()));
+    let (search, mut graph) = transaction.lend();
+    let route = waiter::next_in_line(search, &mut graph, freed, (freed.len() > 1).then_some(&mut rivals));
+    let rivals = rivals.0?;
+    let Some(route) = route else { return Ok(false) };
+    let (next, moves) = (graph.waiter(search.path[0]), search.path.len() as u32 - 1);
+    transaction.augment(route)?;
+    if !rivals.is_empty() {
+        let others = rivals.into_iter().filter(|rival| rival.client != next.client);
+        let others = others.chain(successor(graph_of(transaction), next.client));
+        let claims = collected(others.map(|rival| Claim::new(rival, moves)))?;
+        serve(transaction, claims, Aim::Ties { priority: next.priority })?;
+    }
+    Ok(true)
+}
+
+fn sweep(transaction: &mut Transaction<'_>, aim: Aim) -> Result<bool> {
+    let graph = graph_of(transaction);
+    let firsts = graph.ranks.waiters.unordered().iter().filter(|waiter| graph.stands_first(waiter.client));
+    serve(transaction, collected(firsts.map(|&waiter| Claim::new(waiter, 0)))?, aim)
+}
+
+/// Takes the claims in order. One that needs more moves than it says goes back. Says false if it stopped early.
+fn serve(transaction: &mut Transaction<'_>, mut claims: Vec<Claim>, mut aim: Aim) -> Result<bool> {
+    claims.sort_unstable();
+    claims.dedup();
+    // Each claim that is taken puts back at most one.
+    let mut put_back = BinaryHeap::new();
+    put_back.try_reserve_exact(claims.len())?;
+    while let Some(claim) = if claims.last() > put_back.peek() { claims.pop() } else { put_back.pop() } {
+        let (Claim { client, moves: Reverse(moves), .. }, left) = (claim, claims.len() + put_back.len());
+        let limit = match aim {
+            Aim::Ties { priority } if claim.priority != priority => continue,
+            Aim::Ties { .. } => moves,
+            Aim::Fill { units: 0, .. } => break,
+            Aim::Fill { units, may_stop: true } if moves > 0 && units < left as u64 / 16 => return Ok(false),
+            _ => NO_LIMIT,
+        };
+        match try_claim(transaction, client, moves, limit)? {
+            Some(needed) if needed == moves => {
+                put_back.extend(successor(graph_of(transaction), client).map(|next| match next.priority {
+                    priority if priority == claim.priority => Claim::new(next, moves),
+                    _ => Claim::new(next, 0),
+                }));
+                if let Aim::Fill { units, .. } = &mut aim {
+                    *units -= 1;
+                }
+            }
+            Some(needed) if needed <= limit => put_back.push(Claim { moves: Reverse(needed), ..claim }),
+            None if aim == Aim::Settle && moves != EVICTS => put_back.push(Claim { moves: Reverse(EVICTS), ..claim }),
+            _ => {}
+        }
+    }
+    Ok(true)
+}
+
+/// Places a waiter if `moves` are enough. Gives a lower bound on the moves that it needs, which is `moves` just if it was
+/// placed, or `None` if it needs more than `limit`.
+fn try_claim(transaction: &mut Transaction<'_>, client: ClientIx, moves: u32, limit: u32) -> Result<Option<u32>> {
+    let ((search, mut graph), start) = (transaction.lend(), Start::Client(client));
+    let route = match moves {
+        0 => direct::route(search, &mut graph, start),
+        EVICTS => eviction::by_client(search, &mut graph, client),
+        _ => match shortest::least_moves(search, &graph, client) {
+            least if least > moves => return Ok(Some(least)),
+            _ => shortest::with_moves(search, &mut graph, start, limit),
+        },
+    };
+    let Some(route) = route else { return Ok((moves == 0).then_some(1)) };
+    let needed = if moves == EVICTS { moves } else { search.path.len() as u32 - 1 };
+    if needed == moves {
+        transaction.augment(route)?;
+    }
+    Ok(Some(needed))
+}
+
+/// The next waiter of the list of a client that was just placed.
+fn successor(graph: &Graph, placed: ClientIx) -> Option<Waiter> {
+    graph.bundles.first_waiter(graph.list(placed)?).map(|next| graph.waiter(next))
 }

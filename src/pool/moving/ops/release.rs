@@ -1,7 +1,7 @@
 //! One client that leaves.
 
 use super::mover::Mover;
-use crate::pool::moving::search::{Change, Search, waiter};
+use crate::pool::moving::search::{Change, Search, Start, direct, waiter};
 use crate::pool::state::{Book, ClientIx, Graph, ServerIx};
 use crate::pool::types::Reason;
 
@@ -9,10 +9,11 @@ use crate::pool::types::Reason;
 #[inline]
 pub(crate) fn run(mover: &mut Mover, book: &mut Book, client: ClientIx, reason: Reason) {
     let server = book.graph.spot(client).server();
-    let wanted = server.filter(|&server| may_be_wanted(&mover.search, &book.graph, client, server));
+    let wanted = server.filter(|&server| may_be_wanted(&mut mover.search, &mut book.graph, client, server));
     book.dismiss(client, reason);
     mover.forget(&mut book.graph, client);
-    let route = wanted.and_then(|server| waiter::next_in_line(&mut mover.search, &mut book.graph.view(), server));
+    let route =
+        wanted.and_then(|server| waiter::next_in_line(&mut mover.search, &mut book.graph.view(), &[server], None));
     if let Some(route) = route {
         mover.augment(book, route);
     } else if let Some(server) = server {
@@ -21,10 +22,11 @@ pub(crate) fn run(mover: &mut Mover, book: &mut Book, client: ClientIx, reason: 
 }
 
 /// No waiter reaches a server from which there is a way to room.
-fn may_be_wanted(search: &Search, graph: &Graph, resident: ClientIx, server: ServerIx) -> bool {
-    let leads_to_room = || match graph.is_pinned(resident) {
-        true => search.marks.has_room(server),
-        false => graph.candidates(resident).iter().any(|server| search.marks.has_room(server)),
-    };
-    graph.ranks.waiters.len() > 0 && !leads_to_room()
+#[inline]
+fn may_be_wanted(search: &mut Search, graph: &mut Graph, resident: ClientIx, server: ServerIx) -> bool {
+    if graph.ranks.waiters.len() == 0 || search.marks.has_room(server) {
+        return false;
+    }
+    let may_lead_to_room = search.marks.servers_with_room() > 0 && !graph.is_pinned(resident);
+    !may_lead_to_room || direct::first_with_room(search, &mut graph.view(), Start::Client(resident)).is_none()
 }

@@ -5,6 +5,7 @@ use super::transaction::Transaction;
 use super::{refill, unpin};
 use crate::Result;
 use crate::collections::IndexRange;
+use crate::memory::collected;
 use crate::pool::moving::search::{Change, waiter};
 use crate::pool::state::{Book, ClientIx, ServerIx, Spot};
 use crate::pool::types::{Outcome, Reason};
@@ -52,6 +53,7 @@ fn settle(mover: &mut Mover, book: &mut Book, client: ClientIx) -> Result<bool> 
         }
         None => {
             if let Some(route) = mover.route_or_evict(&mut book.graph, client) {
+                let route = mover.steer(&mut book.graph, route);
                 mover.augment(book, route);
             }
         }
@@ -60,7 +62,7 @@ fn settle(mover: &mut Mover, book: &mut Book, client: ClientIx) -> Result<bool> 
 }
 
 fn displace(transaction: &mut Transaction<'_>, client: ClientIx, server: ServerIx) -> Result<bool> {
-    transaction.displaced = Some(client);
+    transaction.displaced = collected([client])?;
     transaction.shift(client, Spot::LOOSE)?;
     transaction.note(Change::Room(server));
     match transaction.mover.route_or_evict(&mut transaction.book.graph, client) {
@@ -68,13 +70,18 @@ fn displace(transaction: &mut Transaction<'_>, client: ClientIx, server: ServerI
         None if transaction.book.waiting => transaction.shift(client, Spot::WAITING)?,
         None => return Ok(false),
     }
+    if transaction.book.graph.ranks.waiters.len() == 0 {
+        return Ok(true);
+    }
     if transaction.book.graph.has_room(server) {
-        refill::run(transaction, server)?;
+        refill::run(transaction, collected([server])?)?;
     } else if let Some(start) = transaction.book.graph.spot(client).server() {
         // The client's path took the unit that it had freed. Every waiter with a claim on that unit now reaches the
         // start of the path.
         let (search, mut graph) = transaction.lend();
         waiter::route_through(search, &mut graph, start).map_or(Ok(()), |route| transaction.augment(route))?;
     }
+    // These were not the policy's own paths.
+    transaction.note(Change::Edges);
     Ok(true)
 }

@@ -4,7 +4,7 @@ use super::hints;
 use super::mover::Mover;
 use crate::Result;
 use crate::collections::IndexRange;
-use crate::pool::moving::search::{Change, Step, bfs};
+use crate::pool::moving::search::{Change, Step, bfs, ways_on};
 use crate::pool::state::{ClientIx, Graph};
 use crate::snapshot::{Reader, ensure};
 
@@ -15,11 +15,11 @@ pub(crate) fn enter(mover: &mut Mover, graph: &mut Graph, client: ClientIx) -> R
 
 /// Call once all clients are entered.
 pub(crate) fn finish(mover: &mut Mover, input: &mut Reader<'_>, graph: &mut Graph, scanned: u64) -> Result<()> {
-    ensure(graph.servers.iter().all(|server| server.load <= server.capacity), "a server is over its capacity")?;
-    (graph.servers.indices()).for_each(|server| mover.note_server(graph, server));
+    ensure(graph.servers.iter().all(|server| server.load() <= server.capacity()), "a server is over its capacity")?;
+    graph.servers.indices().for_each(|server| mover.note_server(graph, server));
     mover.search.note(graph, Change::Edges);
-    check_waiters(mover, graph)?;
     hints::read(mover, input, graph)?;
+    check_waiters(mover, graph)?;
     mover.search.scanned = scanned;
     Ok(())
 }
@@ -30,7 +30,7 @@ fn check_waiters(mover: &mut Mover, graph: &Graph) -> Result<()> {
     search.marks.begin();
     for waiter in graph.ranks.waiters_in_turn()? {
         let first = search.marks.steps.len();
-        for to in graph.candidates(waiter.client).iter() {
+        for to in ways_on(&mut search.marks, graph, waiter.client, 0).iter() {
             bfs::step_ahead::<false>(search, Step { client: waiter.client, to });
         }
         let mut level = bfs::level_from(search, first);

@@ -10,8 +10,8 @@ use crate::pool::types::Reason;
 pub(super) struct Transaction<'a> {
     pub(super) mover: &'a mut Mover,
     pub(super) book: &'a mut Book,
-    /// A client that may not stay on its server, since it no longer lists it.
-    pub(super) displaced: Option<ClientIx>,
+    /// The clients that may not stay on their servers, since they no longer list them. Sorted.
+    pub(super) displaced: Vec<ClientIx>,
     journal: Journal,
     longest_path: usize,
 }
@@ -24,7 +24,7 @@ impl<'a> Transaction<'a> {
         departure: Reason,
         work: impl FnOnce(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
-        let mut this = Self { mover, book, displaced: None, journal: Journal::default(), longest_path: 0 };
+        let mut this = Self { journal: Journal::new(book), mover, book, displaced: Vec::new(), longest_path: 0 };
         let commit =
             work(&mut this).and_then(|keep| keep.then(|| Commit::of(&this.journal, &this.book.graph)).transpose());
         this.journal.undo(this.book);
@@ -47,8 +47,14 @@ impl<'a> Transaction<'a> {
         self.journal.shift(self.book, client, to)
     }
 
-    /// Follows the route found last. A waiter's pin is left for the real placement, so later paths may still shift it.
+    /// Follows the route found last, to the server of the pool's choice.
     pub(super) fn augment(&mut self, route: Route) -> Result<()> {
+        let route = self.mover.steer(&mut self.book.graph, route);
+        self.follow(route)
+    }
+
+    /// A waiter's pin is left for the real placement, so later paths may still shift it.
+    pub(super) fn follow(&mut self, route: Route) -> Result<()> {
         if let Some(victim) = route.victim {
             self.shift(victim, self.book.spot_of_evicted())?;
         }
@@ -71,9 +77,9 @@ impl<'a> Transaction<'a> {
     }
 
     fn commit(&mut self, mut commit: Commit, departure: Reason) -> Result<bool> {
-        commit.reserve(self.book)?;
+        commit.reserve(self.book, self.displaced.len())?;
         let moves_before = self.book.totals.moves;
-        let as_tried = commit.apply(self.book, departure, self.displaced);
+        let as_tried = commit.apply(self.book, departure, &self.displaced);
         self.book.note_path(self.longest_path.min((self.book.totals.moves - moves_before) as usize));
         if !as_tried {
             self.note(Change::Edges);

@@ -8,6 +8,7 @@ use crate::pool::state::{Book, ServerIx};
 pub(crate) fn reconsider(mover: &mut Mover, book: &mut Book, server: ServerIx) {
     mover.search.note(&book.graph, Change::Edges);
     if let Some(route) = waiter::route_through(&mut mover.search, &mut book.graph.view(), server) {
+        let route = mover.steer(&mut book.graph, route);
         mover.augment(book, route);
     }
 }

@@ -28,7 +28,8 @@ impl PathPolicy for BinaryBfs {
     }
 
     fn accepts_memo(&self, graph: &Graph, client: ClientIx, cursor: u32) -> bool {
-        cursor as usize <= graph.candidates(client).len()
+        // A named list may have shrunk under it.
+        cursor as usize <= graph.candidates(client).len() || graph.named_list(client).is_some()
     }
 }
 
@@ -40,7 +41,7 @@ fn follow_cursors(search: &mut Search, graph: &mut View<'_>, newcomer: ClientIx)
         let server = search.marks.steps.get(next)?.to;
         next += 1;
         // Two residents, and the ring turns so that the next visit takes others.
-        for _ in 0..graph.server(server).load.min(2) {
+        for _ in 0..graph.server(server).load().min(2) {
             let client = graph.first_resident(server);
             graph.turn_ring(server);
             if found.is_none() && !graph.is_pinned(client) {

@@ -27,6 +27,11 @@ pub(crate) trait PathPolicy {
     #[inline]
     fn leave(&mut self, search: &mut Search, graph: &mut View<'_>, client: ClientIx) {}
 
+    /// Whether clients with the same candidates may be gathered in lists.
+    fn takes_lists(&self) -> bool {
+        true
+    }
+
     /// Whether it keeps a word of its own for each client.
     fn uses_memos(&self) -> bool {
         false

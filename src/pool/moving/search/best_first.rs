@@ -6,6 +6,7 @@
 use super::bfs::{self};
 use super::marks::{Side, Step};
 use super::prefetch;
+use super::residual::ways_on;
 use super::state::{Route, Search, Start};
 
 use crate::collections::Idx;
@@ -29,6 +30,8 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
     let mut length = 0;
     loop {
         let mut next_length = NO_LENGTH;
+        search.marks.reopen_lists();
+        start.client().some().inspect(|&client| _ = ways_on(&mut search.marks, graph, client, 0));
         search.stack.append(&mut search.spare);
         for to in start.servers(graph).iter().rev() {
             next_length = next_length.min(consider(search, Step { client: start.client(), to }, 0, length));
@@ -46,7 +49,7 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
             let server = batch[waiting];
             let (depth, mut ruled_out) = (search.marks.bound(server), NO_LENGTH);
             for client in graph.movable(server) {
-                let candidates = graph.candidates(client);
+                let candidates = ways_on(&mut search.marks, graph, client, depth);
                 search.scanned += candidates.len() as u64;
                 for to in candidates.iter() {
                     if search.marks.has_room(to) {

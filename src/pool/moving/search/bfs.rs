@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::marks::{Marks, Side, Step};
 use super::prefetch;
-use super::state::{Route, Search};
+use super::residual::{any_way_in, ways_on};
+use super::state::{Route, Search, Start};
 
 use crate::collections::Idx;
 use crate::pool::state::{ClientIx, Graph, ServerIx, Spot};
@@ -30,6 +31,17 @@ pub(crate) fn step_ahead<const TO_ROOM: bool>(search: &mut Search, step: Step) -
     false
 }
 
+/// Starts a search with the servers of `start` as its forward side. None of them may meet the other side.
+#[inline]
+pub(crate) fn begin_at<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, start: Start) -> Level {
+    search.marks.begin();
+    start.client().some().inspect(|&client| _ = ways_on(&mut search.marks, graph, client, 0));
+    for to in start.servers(graph).iter() {
+        step_ahead::<TO_ROOM>(search, Step { client: start.client(), to });
+    }
+    level_from(search, 0)
+}
+
 /// Grows the forward side by a level, or stops at the first step that meets the other side.
 pub(crate) fn advance<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, level: &mut Level) -> Option<Step> {
     let first = search.marks.steps.len();
@@ -38,7 +50,7 @@ pub(crate) fn advance<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, l
             prefetch::ahead(graph, &search.marks, search.marks.steps[index..level.end].iter().map(|step| step.to));
         }
         for client in graph.movable(search.marks.steps[index].to) {
-            let candidates = graph.candidates(client);
+            let candidates = ways_on(&mut search.marks, graph, client, 0);
             search.scanned += candidates.len() as u64;
             for to in candidates.iter() {
                 if step_ahead::<TO_ROOM>(search, Step { client, to }) {
@@ -67,20 +79,22 @@ pub(crate) fn retreat(
             prefetch::behind(graph, &search.reverse_index, Some(&search.marks), servers);
         }
         let to = search.marks.steps[index].visited_behind(graph);
-        for client in search.reverse_index.of(to) {
+        let Search { marks, reverse_index, scanned, .. } = search;
+        let stop = any_way_in(reverse_index, marks, graph, to, |marks, client| {
             let (step, spot) = (Step { client, to }, graph.spot(client));
-            search.scanned += u64::from(spot != Spot::GONE);
-            let noticed = match spot.movable_from().map(|from| (from, search.marks.side(from))) {
+            *scanned += u64::from(spot != Spot::GONE);
+            let noticed = match spot.movable_from().map(|from| (from, marks.side(from))) {
                 Some((from, None)) => {
-                    search.marks.visit(from, Side::Behind, step);
+                    marks.visit(from, Side::Behind, step);
                     false
                 }
                 Some((_, Some(side))) => side == Side::Ahead,
                 None => spot.is_waiting(),
             };
-            if noticed && notice(&search.marks, step, spot) {
-                return Some(step);
-            }
+            noticed && notice(marks, step, spot)
+        });
+        if let Some(client) = stop {
+            return Some(Step { client, to });
         }
     }
     *level = level_from(search, first);

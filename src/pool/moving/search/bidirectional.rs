@@ -2,7 +2,7 @@
 //! smaller side at a time. In a well-mixed graph the sides meet after about the square root of a one-way search.
 
 use super::bfs::{self, Level};
-use super::marks::{Side, Step};
+use super::marks::{Marks, Side, Step};
 use super::state::{Route, Search, Start};
 
 use crate::collections::Idx;
@@ -22,24 +22,12 @@ pub(crate) enum Reach {
 
 /// None of `start`'s own servers has room. Changes no mark that outlasts the search.
 pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Reach {
-    search.marks.begin();
-    for to in start.servers(graph).iter() {
-        bfs::step_ahead::<true>(search, Step { client: start.client(), to });
-    }
-    let (mut ahead, mut behind) = (bfs::level_from(search, 0), None::<Level>);
-    if limit > 0 && !is_light(search, graph, &ahead) {
-        if let Some(step) = one_move_to_room(search, graph) {
-            return Reach::Room(bfs::trace(search, graph, step));
-        }
-    }
+    let (mut ahead, mut behind) = (bfs::begin_at::<true>(search, graph, start), None::<Level>);
     for _ in 0..limit {
         let other_side = match &behind {
             Some(level) => level.len(),
             None if search.marks.steps.len() < HEAD_START && is_light(search, graph, &ahead) => usize::MAX,
-            None => {
-                search.reverse_index.catch_up(graph);
-                search.reverse_index.open().len()
-            }
+            None => open_servers(search, graph),
         };
         if ahead.is_empty() || other_side == 0 {
             return Reach::Hopeless;
@@ -47,7 +35,7 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32)
         let meeting = if ahead.len() <= other_side {
             bfs::advance::<true>(search, graph, &mut ahead)
         } else {
-            let level = behind.get_or_insert_with(|| visit_open_servers(search));
+            let level = behind.get_or_insert_with(|| visit_open_servers(search, graph));
             bfs::retreat_to_meet(search, graph, level)
         };
         if let Some(step) = meeting {
@@ -67,26 +55,27 @@ pub(crate) fn find_and_mark(search: &mut Search, graph: &Graph, start: Start, li
     None
 }
 
-/// Tries a few residents of the servers visited. Where servers hold many clients that each list many servers, one of
-/// the first can nearly always move to room.
-fn one_move_to_room(search: &mut Search, graph: &Graph) -> Option<Step> {
-    let residents = search.marks.steps.iter().flat_map(|step| graph.movable(step.to));
-    residents.take(HEAD_START).find_map(|client| {
-        let candidates = graph.candidates(client);
-        search.scanned += candidates.len() as u64;
-        candidates.iter().find(|&to| search.marks.has_room(to)).map(|to| Step { client, to })
-    })
-}
-
 fn is_light(search: &Search, graph: &Graph, level: &Level) -> bool {
-    let loads = search.marks.steps[level.clone()].iter().map(|step| graph.server(step.to).load as usize);
+    let loads = search.marks.steps[level.clone()].iter().map(|step| graph.server(step.to).load() as usize);
     loads.sum::<usize>() < HEAD_START
 }
 
-pub(crate) fn visit_open_servers(search: &mut Search) -> Level {
+/// How many servers a backward search from room starts with. Brings the reverse index up to date.
+pub(crate) fn open_servers(search: &mut Search, graph: &Graph) -> usize {
+    search.reverse_index.catch_up(graph);
+    if graph.has_lists() { search.marks.servers_with_room() } else { search.reverse_index.open().len() }
+}
+
+/// Those with room, and while there are no lists only such as somebody lists.
+pub(crate) fn visit_open_servers(search: &mut Search, graph: &Graph) -> Level {
     let first = search.marks.steps.len();
-    for to in search.reverse_index.open().iter() {
-        search.marks.visit(to, Side::Behind, Step { client: ClientIx::NONE, to });
+    let visit = |marks: &mut Marks, to| marks.visit(to, Side::Behind, Step { client: ClientIx::NONE, to });
+    if graph.has_lists() {
+        search.spare.clear();
+        search.spare.extend(search.marks.room().iter());
+        search.spare.iter().for_each(|&to| visit(&mut search.marks, to));
+    } else {
+        search.reverse_index.open().iter().for_each(|to| visit(&mut search.marks, to));
     }
     bfs::level_from(search, first)
 }

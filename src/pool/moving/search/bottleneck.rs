@@ -8,6 +8,7 @@ use crate::pool::state::{Candidates, Graph, ServerIx};
 /// The servers that moves reach from `candidates`, nearest first, or none if one of them has room.
 pub(crate) fn bottleneck(graph: &Graph, candidates: Candidates<'_>) -> Result<Vec<u32>> {
     let (mut reached, mut seen) = (Vec::new(), IndexMap::new());
+    let mut seen_lists = IndexMap::new();
     // Says whether room was found.
     let mut reach = |servers: Candidates<'_>, reached: &mut Vec<u32>| -> Result<bool> {
         for server in servers.iter() {
@@ -27,7 +28,9 @@ pub(crate) fn bottleneck(graph: &Graph, candidates: Candidates<'_>) -> Result<Ve
     while let Some(&server) = reached.get(next).filter(|_| reached.len() < graph.servers.len()) {
         next += 1;
         for client in graph.movable(ServerIx::from_number(server)) {
-            if reach(graph.candidates(client), &mut reached)? {
+            let is_seen = graph.list(client).map(|list| seen_lists.entry(list, false)).transpose()?;
+            let is_new = is_seen.is_none_or(|is_seen| !std::mem::replace(is_seen, true));
+            if is_new && reach(graph.candidates(client), &mut reached)? {
                 return Ok(Vec::new());
             }
         }

@@ -5,6 +5,7 @@
 
 use super::bfs::Level;
 use super::prefetch;
+use super::residual::any_way_in;
 use super::state::Search;
 
 use crate::pool::state::Graph;
@@ -17,9 +18,11 @@ const CLIENT: usize = 8;
 /// Gives its cost in edges read at random, which depends on the kept clients alone.
 pub(crate) fn compute(search: &mut Search, graph: &Graph) -> u64 {
     let kept = graph.clients.kept();
-    let sweep_cost = CLIENT * kept.clients + kept.edges;
-    let cost_per_server = JUMP * (1 + kept.edges / graph.servers.len().max(1));
+    // A sweep would read a list once for each of its clients.
+    let sweep_cost = if graph.has_lists() { usize::MAX } else { CLIENT * kept.clients + kept.edges };
+    let cost_per_server = JUMP * (1 + graph.residual_edges() / graph.servers.len().max(1));
     search.marks.mark_all_full_dead();
+    search.marks.reopen_lists();
     search.reached.copy_from(search.marks.room());
     search.spare.clear();
     search.spare.extend(search.reached.iter());
@@ -27,14 +30,15 @@ pub(crate) fn compute(search: &mut Search, graph: &Graph) -> u64 {
     while !level.is_empty() {
         let follow_cost = level.len().saturating_mul(cost_per_server);
         cost += follow_cost.min(sweep_cost) as u64;
-        if follow_cost >= sweep_cost || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / JUMP) {
+        let mut can_wait = || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / JUMP);
+        if !graph.has_lists() && (follow_cost >= sweep_cost || can_wait()) {
             sweep(search, graph, bound);
         } else {
             follow_reverse_index(search, graph, level.clone(), bound);
         }
         (level, bound) = (level.end..search.spare.len(), bound + 1);
     }
-    search.scanned += kept.edges as u64;
+    search.scanned += graph.residual_edges() as u64;
     search.bounds_hold = true;
     cost / JUMP as u64
 }
@@ -58,13 +62,14 @@ fn follow_reverse_index(search: &mut Search, graph: &Graph, level: Level, bound:
         if (index - level.start) % prefetch::BATCH == 0 {
             prefetch::behind(graph, &search.reverse_index, None, search.spare[index..level.end].iter().copied());
         }
-        for from in search.reverse_index.of(search.spare[index]).filter_map(|client| graph.spot(client).movable_from())
-        {
-            if !search.reached.contains(from) {
-                search.reached.set(from, true);
-                search.marks.set_bound(from, bound);
-                search.spare.push(from);
+        let Search { marks, reverse_index, reached, spare, .. } = search;
+        any_way_in(reverse_index, marks, graph, spare[index], |marks, client| {
+            if let Some(from) = graph.spot(client).movable_from().filter(|&from| !reached.contains(from)) {
+                reached.set(from, true);
+                marks.set_bound(from, bound);
+                spare.push(from);
             }
-        }
+            false
+        });
     }
 }

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::collections::{Bits, Idx, IndexVec};
 use crate::memory::Grow;
 use crate::pool::limits::MAX_SERVERS;
-use crate::pool::state::{ClientIx, Graph, ServerIx};
+use crate::pool::state::{ClientIx, Graph, ListIx, ServerIx};
 
 /// Every bound from here up is a dead mark of some era.
 const OLDEST_DEAD: u32 = 1 << 31;
@@ -42,6 +42,15 @@ struct Mark {
     bound: u32,
 }
 
+/// The latest searches that went through a list.
+#[derive(Clone, Copy, Default)]
+struct ListMark {
+    /// By side.
+    passes: [u32; 2],
+    /// At which it was entered going forward.
+    depth: u32,
+}
+
 pub(crate) struct Marks {
     marks: IndexVec<ServerIx, Mark>,
     /// The servers whose bound is 0.
@@ -50,6 +59,8 @@ pub(crate) struct Marks {
     /// One for each server that this search has visited, in order.
     pub(crate) steps: Vec<Step>,
     first_stamp: u32,
+    lists: IndexVec<ListIx, ListMark>,
+    pass: u32,
     dead: u32,
     /// Counts the times that dead marks were dropped.
     era: u64,
@@ -63,6 +74,8 @@ impl Marks {
             servers_with_room: 0,
             steps: Vec::new(),
             first_stamp: 2,
+            lists: IndexVec::default(),
+            pass: 1,
             dead: u32::MAX,
             era: 0,
         }
@@ -79,8 +92,35 @@ impl Marks {
         Ok(())
     }
 
+    pub(crate) fn reserve_lists(&mut self, lists: usize) -> Result<()> {
+        self.lists.extend_to(lists, ListMark::default())
+    }
+
+    /// Forgets which lists were entered.
+    #[inline]
+    pub(crate) fn reopen_lists(&mut self) {
+        if self.pass == u32::MAX {
+            self.lists.fill(ListMark::default());
+            self.pass = 0;
+        }
+        self.pass += 1;
+    }
+
+    /// Says whether this side has not been through the list yet, at this depth or less.
+    #[inline]
+    pub(crate) fn enter(&mut self, list: ListIx, side: Side, depth: u32) -> bool {
+        let mark = &mut self.lists[list];
+        let is_new = std::mem::replace(&mut mark.passes[side as usize], self.pass) != self.pass;
+        if side == Side::Ahead && (is_new || depth < mark.depth) {
+            mark.depth = depth;
+            return true;
+        }
+        is_new
+    }
+
     #[inline]
     pub(crate) fn begin(&mut self) {
+        self.reopen_lists();
         self.first_stamp += 2 * self.steps.len() as u32;
         self.steps.clear();
         if self.first_stamp > u32::MAX - 2 * MAX_SERVERS as u32 - 2 {
@@ -183,7 +223,7 @@ impl Marks {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.marks.bytes() + self.room.bytes() + self.steps.bytes()
+        self.marks.bytes() + self.room.bytes() + self.steps.bytes() + self.lists.bytes()
     }
 }
 

@@ -27,7 +27,9 @@ fn is_worth_it(graph: &Graph, servers: usize) -> bool {
 #[inline]
 pub(crate) fn ahead(graph: &Graph, marks: &Marks, servers: impl ExactSizeIterator<Item = ServerIx> + Clone) {
     if is_worth_it(graph, servers.len()) {
-        let edges = servers.take(BATCH).map(|server| graph.candidates_of_first(server));
+        let edges = servers.take(BATCH).map(|server| {
+            graph.first_resident(server).some().map(|first| graph.clients.candidates(first)).unwrap_or_default()
+        });
         black_box(
             edges.clone().fold(0, |sum, edges| sum ^ edges.0.first().unwrap_or(&0) ^ edges.0.last().unwrap_or(&0)),
         );

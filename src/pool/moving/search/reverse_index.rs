@@ -1,4 +1,4 @@
-//! The graph turned around: for each server, the clients that list it, oldest first.
+//! The graph turned around: for each server, the clients that list it, oldest first. The clients of lists are left out.
 //!
 //! Only searches that go backward need it, so it is brought up to date when one starts. Most entries lie packed by
 //! server. Those added since the last packing hang in a ring per server. Forgotten clients stay in both, and readers
@@ -57,9 +57,11 @@ impl ReverseIndex {
         Ok(())
     }
 
-    pub(crate) fn reserve_edges(&mut self, edges: usize) -> Result<()> {
-        self.packed.reserve_total(edges)?;
-        self.recent.reserve_total(edges / RECENT_SHARE)
+    /// It is clear if this lowers its room.
+    pub(crate) fn set_room(&mut self, edges: usize) -> Result<()> {
+        self.packed.truncate(edges);
+        self.packed.set_room(edges)?;
+        self.recent.set_room(edges / RECENT_SHARE)
     }
 
     pub(crate) fn has_entered(&self, client: ClientIx) -> bool {
@@ -123,7 +125,7 @@ impl ReverseIndex {
             self.pack(graph);
         } else {
             for client in graph.clients.since(ClientIx::new(self.entered)) {
-                graph.candidates(client).iter().for_each(|server| self.add_recent(graph, client, server));
+                graph.unlisted_candidates(client).iter().for_each(|server| self.add_recent(graph, client, server));
             }
         }
         self.entered = used.clients;
@@ -133,7 +135,7 @@ impl ReverseIndex {
     #[inline]
     pub(crate) fn remove(&mut self, graph: &Graph, client: ClientIx) {
         if self.has_entered(client) {
-            for server in graph.candidates(client).iter() {
+            for server in graph.unlisted_candidates(client).iter() {
                 let span = &mut self.spans[server];
                 span.count -= 1;
                 if span.count == 0 {
@@ -196,9 +198,9 @@ impl ReverseIndex {
     /// A counting sort. It looks at every server only if they are few beside the edges.
     fn pack(&mut self, graph: &Graph) {
         self.clear(graph);
-        let edges = graph.clients.kept().edges;
+        let edges = graph.unlisted_edges();
         self.packed.resize(edges, ClientIx::NONE);
-        let candidates = || graph.clients.iter().flat_map(|client| graph.candidates(client).iter());
+        let candidates = || graph.clients.iter().flat_map(|client| graph.unlisted_candidates(client).iter());
         candidates().for_each(|server| self.spans[server].count += 1);
 
         let (servers, mut taken) = (self.spans.len(), 0);
@@ -217,7 +219,7 @@ impl ReverseIndex {
         }
 
         for client in graph.clients.iter() {
-            for server in graph.candidates(client).iter() {
+            for server in graph.unlisted_candidates(client).iter() {
                 let span = &mut self.spans[server];
                 self.packed[span.end] = client;
                 span.end = EdgeIx::new(span.end.index() + 1);

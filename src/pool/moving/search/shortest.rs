@@ -5,22 +5,35 @@
 
 use super::best_first::{self, BestFirst};
 use super::state::{Route, Search, Start};
-use super::{bidirectional, distances, prefetch};
+use super::{bidirectional, direct, distances, prefetch, proofs};
 
-use crate::pool::state::Graph;
+use crate::pool::state::{ClientIx, Graph, View};
 
 pub(crate) const NO_LIMIT: u32 = u32::MAX;
 
 #[inline]
-pub(crate) fn to_room(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
-    search.direct(graph, start).or_else(|| with_moves(search, graph, start, limit))
+pub(crate) fn to_room(search: &mut Search, graph: &mut View<'_>, start: Start, limit: u32) -> Option<Route> {
+    direct::route(search, graph, start).or_else(|| with_moves(search, graph, start, limit))
 }
 
-fn with_moves(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
+/// None of `start`'s own servers has room.
+pub(crate) fn with_moves(search: &mut Search, graph: &mut View<'_>, start: Start, limit: u32) -> Option<Route> {
     if search.marks.servers_with_room() == 0 {
         return None;
     }
-    let budget = (graph.clients.kept().edges + graph.servers.len()) as i64 / 2;
+    proofs::unless_sealed(search, graph, start, |search, graph| {
+        direct::after_one_move(search, graph, start, limit).or_else(|| by_cheapest_search(search, graph, start, limit))
+    })
+}
+
+/// A lower bound on the moves that place a client, which has no room among its candidates.
+pub(crate) fn least_moves(search: &Search, graph: &Graph, client: ClientIx) -> u32 {
+    let bounds = graph.candidates(client).iter().filter(|&to| !search.marks.is_dead(to));
+    if search.bounds_hold { bounds.map(|to| search.marks.bound(to)).min().unwrap_or(1) } else { 1 }
+}
+
+fn by_cheapest_search(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
+    let budget = (graph.residual_edges() + graph.servers.len()) as i64 / 2;
     if let Ok(left) = u64::try_from(budget - search.work) {
         if let BestFirst::Ended(route) = search_within(search, graph, start, limit, left) {
             return route;

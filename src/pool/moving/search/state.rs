@@ -6,7 +6,7 @@ use super::reverse_index::ReverseIndex;
 use crate::Result;
 use crate::collections::{Bits, Idx};
 use crate::memory::Grow;
-use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx};
+use crate::pool::state::{Candidates, ClientIx, Graph, ListIx, ServerIx};
 
 /// What needs a unit.
 #[derive(Clone, Copy)]
@@ -24,6 +24,19 @@ impl Start {
 
     pub(crate) fn client(self) -> ClientIx {
         if let Self::Client(client) = self { client } else { ClientIx::NONE }
+    }
+
+    /// The named list that its servers are.
+    #[inline]
+    pub(crate) fn named_list(self, graph: &Graph) -> Option<ListIx> {
+        self.client().some().and_then(|client| graph.named_list(client))
+    }
+
+    pub(crate) fn has(self, graph: &Graph, server: ServerIx) -> bool {
+        match self {
+            Self::Client(client) => graph.is_candidate(client, server),
+            Self::Server(number) => number == server.number(),
+        }
     }
 
     #[inline]
@@ -62,6 +75,17 @@ pub(crate) enum Change {
     Edges,
 }
 
+/// What decides when the labels of one proof are computed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Account {
+    /// The edges that exact labels would have spared since then.
+    pub(crate) wasted: u64,
+    /// The searches that these labels have spared.
+    pub(crate) uses: u8,
+    /// How often in a row labels were of little use. Each time doubles the wait for the next.
+    pub(crate) failures: u8,
+}
+
 /// Nothing here allocates once the room is reserved, so a release can search.
 pub(crate) struct Search {
     pub(crate) marks: Marks,
@@ -78,6 +102,8 @@ pub(crate) struct Search {
     /// Edges scanned by searches for room, towards the budget at which the bounds are computed.
     pub(crate) work: i64,
     pub(crate) scanned: u64,
+    /// By proof.
+    pub(crate) accounts: [Account; 3],
 }
 
 impl Search {
@@ -93,11 +119,11 @@ impl Search {
             bounds_hold: true,
             work: 0,
             scanned: 0,
+            accounts: Default::default(),
         }
     }
 
     pub(crate) fn reserve_servers(&mut self, servers: usize) -> Result<()> {
-        self.path.make_room(servers + 1)?;
         self.stack.make_room(servers)?;
         self.spare.make_room(servers)?;
         self.reached.reserve(servers)?;
@@ -143,15 +169,6 @@ impl Search {
         }
         self.reverse_index.note_room(server, has_room);
         has_room && !had_room
-    }
-
-    /// The route without moves to the first of `start`'s servers that has room.
-    #[inline]
-    pub(crate) fn direct(&mut self, graph: &Graph, start: Start) -> Option<Route> {
-        let servers = start.servers(graph);
-        let position = servers.iter().position(|server| self.marks.has_room(server));
-        self.scanned += position.map_or(servers.len(), |position| position + 1) as u64;
-        position.map(|position| self.without_moves(start.client(), servers.at(position)))
     }
 
     #[inline]

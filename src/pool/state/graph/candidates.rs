@@ -13,6 +13,13 @@ impl<'a> Candidates<'a> {
         self.0.iter().map(|&number| ServerIx::from_number(number))
     }
 
+    /// All of them, from a place that `turn` picks. The front of a list would run out of what a search looks for.
+    pub(crate) fn rotated(self, turn: u64) -> impl Iterator<Item = ServerIx> + 'a {
+        let start = ((turn.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * self.0.len() as u64) >> 32;
+        let (front, back) = self.0.split_at(start as usize);
+        Self(back).iter().chain(Self(front).iter())
+    }
+
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
         self.0.len()

@@ -6,7 +6,7 @@
 use hashbrown::HashTable;
 
 use super::candidates::Candidates;
-use super::indices::{ClientIx, EdgeIx};
+use super::indices::{ClientIx, EdgeIx, ListIx};
 use super::spot::Spot;
 use crate::collections::{Column, Idx, IndexRange, IndexVec, Renumbering};
 use crate::memory::{Grow, collected};
@@ -14,7 +14,7 @@ use crate::{Error, Result};
 
 /// A client's first edge, and its neighbours in the ring of its server's residents.
 #[derive(Clone, Copy)]
-pub(super) struct Record {
+pub(crate) struct Record {
     start: EdgeIx,
     pub(super) next: ClientIx,
     pub(super) previous: ClientIx,
@@ -27,7 +27,7 @@ impl Record {
 }
 
 /// A number of clients and of edges.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Size {
     pub(crate) clients: usize,
     pub(crate) edges: usize,
@@ -40,6 +40,8 @@ pub(crate) struct Clients {
     pub(super) records: IndexVec<ClientIx, Record>,
     edges: Vec<u32>,
     by_id: HashTable<ClientIx>,
+    /// What `by_id` holds when it has no tombstones. It is at least the room for clients.
+    id_room: usize,
     hash_key: u64,
     /// Without the holes.
     kept: Size,
@@ -47,6 +49,8 @@ pub(crate) struct Clients {
     pub(super) priorities: Column<ClientIx, i32>,
     /// Its place in the heap of waiting or of placed clients.
     pub(in crate::pool::state) heap_slots: Column<ClientIx, u32>,
+    /// The list that it is on. If that is a named one, it has no candidates of its own.
+    pub(super) lists: Column<ClientIx, ListIx>,
     /// 0 for no end.
     pub(crate) lease_ends: Column<ClientIx, u64>,
     /// 0 for the pool's.
@@ -57,8 +61,8 @@ pub(crate) struct Clients {
 
 macro_rules! for_columns {
     ($clients:expr, $column:ident => $body:expr) => {{
-        let Clients { priorities, heap_slots, lease_ends, durations, memos, .. } = $clients;
-        for_columns!(@each $column, $body, priorities, heap_slots, lease_ends, durations, memos);
+        let Clients { priorities, heap_slots, lists, lease_ends, durations, memos, .. } = $clients;
+        for_columns!(@each $column, $body, priorities, heap_slots, lists, lease_ends, durations, memos);
     }};
     (@each $column:ident, $body:expr, $($name:ident),*) => {$({
         let $column = $name;
@@ -84,11 +88,13 @@ impl Clients {
             records: collected([Record::unlinked(0)])?.into(),
             edges: Vec::new(),
             by_id: HashTable::new(),
+            id_room: 0,
             hash_key,
             kept: Size::default(),
             room: Size::default(),
             priorities: Column::default(),
             heap_slots: Column::default(),
+            lists: Column::default(),
             lease_ends: Column::default(),
             durations: Column::default(),
             memos: Column::default(),
@@ -180,10 +186,23 @@ impl Clients {
         }
     }
 
+    /// Within the room, and while every kept client is registered. The table is filled anew when its tombstones are in
+    /// the way, since it would rather grow.
     #[inline]
-    pub(crate) fn reserve_ids(&mut self, more: usize) -> Result<()> {
-        let rehash = |&client: &ClientIx| hash(self.hash_key, self.ids[client]);
-        self.by_id.try_reserve(more, rehash).map_err(|_| Error::no_memory())
+    pub(crate) fn reserve_ids(&mut self, more: usize) {
+        if self.by_id.capacity() - self.by_id.len() < more {
+            self.register_all();
+        }
+    }
+
+    #[cold]
+    fn register_all(&mut self) {
+        self.by_id.clear();
+        for client in self.indices() {
+            if self.spot(client) != Spot::GONE {
+                self.register(client);
+            }
+        }
     }
 
     /// Adds a loose client, within the room reserved. `fill` pushes its candidates.
@@ -200,10 +219,9 @@ impl Clients {
         client
     }
 
-    /// Leaves a hole where a loose client was.
+    /// Leaves a hole where a client that is gone was.
     #[inline]
     pub(super) fn remove(&mut self, client: ClientIx) {
-        self.spots[client] = Spot::GONE;
         self.lease_ends.set(client, 0);
         self.kept.clients -= 1;
         self.kept.edges -= self.candidates(client).len();
@@ -239,26 +257,30 @@ impl Clients {
         self.open(|clients| &mut clients.memos)
     }
 
-    /// Raises the room, which never falls.
-    pub(crate) fn reserve(&mut self, room: Size) -> Result<()> {
-        let more = room.clients - self.ids.len();
-        self.ids.try_reserve_exact(more)?;
-        self.spots.try_reserve_exact(more)?;
-        self.records.try_reserve_exact(more)?;
-        self.edges.try_reserve_exact(room.edges - self.edges.len())?;
-        for_columns!(self, column => column.reserve(room.clients)?);
+    pub(super) fn set_room(&mut self, room: Size) -> Result<()> {
+        self.room = Size { clients: self.room.clients.min(room.clients), edges: self.room.edges.min(room.edges) };
+        self.ids.set_room(room.clients)?;
+        self.spots.set_room(room.clients)?;
+        self.records.set_room(room.clients + 1)?;
+        self.edges.set_room(room.edges)?;
+        for_columns!(self, column => column.set_room(room.clients)?);
+        if !(self.id_room / 4..=self.id_room).contains(&room.clients) {
+            let mut by_id = HashTable::new();
+            by_id.try_reserve(room.clients, |_| 0).map_err(|_| Error::no_memory())?;
+            (self.id_room, self.by_id) = (by_id.capacity(), by_id);
+            self.register_all();
+        }
         self.room = room;
         Ok(())
     }
 
-    pub(crate) fn renumbering(&self) -> Result<Renumbering<ClientIx>> {
-        Renumbering::new(self.spots.iter().map(|&spot| spot != Spot::GONE))
+    pub(crate) fn plan_renumbering(&self, numbers: &mut Renumbering<ClientIx>) {
+        numbers.plan(&self.spots, |&spot| spot != Spot::GONE);
     }
 
     pub(super) fn compact(&mut self, numbers: &Renumbering<ClientIx>) {
         let mut end = 0;
-        for old in self.indices() {
-            let Some(new) = numbers.get(old) else { continue };
+        for (old, new) in numbers.pairs() {
             let (Record { next, previous, .. }, edges) = (self.records[old], self.edge_range(old));
             self.edges.copy_within(edges.clone(), end);
             self.records[new] =

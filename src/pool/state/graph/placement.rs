@@ -1,211 +1,21 @@
-//! Who is where.
+//! Changing who is where. Every index of placements and of the queue is kept up here.
 
-use super::candidates::Candidates;
-use super::clients::Clients;
-use super::indices::{ClientIx, ServerIx};
-use super::ranks::{Entrance, Ranks, Ticket, Waiter};
-use super::repeats::Repeats;
+use super::bundles::Standing;
+use super::indices::{ClientIx, ListIx, ServerIx};
+use super::labels::Proof;
+use super::model::{Graph, subject};
+use super::ranks::{Entrance, Ticket};
 use super::spot::Spot;
-use crate::Result;
-use crate::collections::{Idx, IndexVec, Renumbering};
-use crate::memory::{Grow, filled};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Server {
-    pub(crate) capacity: u32,
-    pub(crate) load: u32,
-    /// Where the ring of residents starts. It turns to just past whoever left last, so that searches do not begin
-    /// again and again with the residents that cannot move.
-    pub(in crate::pool::state) head: ClientIx,
-    /// Clients that were moved or evicted off it.
-    pub(crate) changes: u32,
-}
-
-impl Server {
-    fn new(capacity: u32) -> Self {
-        Self { capacity, load: 0, head: ClientIx::NONE, changes: 0 }
-    }
-}
-
-pub(crate) struct Graph {
-    pub(crate) clients: Clients,
-    pub(crate) servers: IndexVec<ServerIx, Server>,
-    pub(crate) ranks: Ranks,
-    repeats: Repeats,
-    placed: usize,
-    pinned: usize,
-}
+use crate::collections::Idx;
 
 impl Graph {
-    pub(crate) fn new(servers: usize, hash_key: u64) -> Result<Self> {
-        Ok(Self {
-            clients: Clients::new(hash_key)?,
-            servers: filled(servers, Server::new(1))?.into(),
-            ranks: Ranks::new(),
-            repeats: Repeats::new(servers)?,
-            placed: 0,
-            pinned: 0,
-        })
-    }
-
-    pub(crate) fn placed(&self) -> usize {
-        self.placed
-    }
-
-    #[inline]
-    pub(crate) fn server(&self, server: ServerIx) -> &Server {
-        &self.servers[server]
-    }
-
-    #[inline]
-    pub(crate) fn has_room(&self, server: ServerIx) -> bool {
-        self.server(server).load < self.server(server).capacity
-    }
-
-    #[inline]
-    pub(crate) fn spot(&self, client: ClientIx) -> Spot {
-        self.clients.spot(client)
-    }
-
-    #[inline]
-    pub(crate) fn candidates(&self, client: ClientIx) -> Candidates<'_> {
-        self.clients.candidates(client)
-    }
-
-    pub(crate) fn has_pins(&self) -> bool {
-        self.pinned > 0
-    }
-
-    /// Spares the look at the client while nobody is pinned.
-    #[inline]
-    pub(crate) fn is_pinned(&self, client: ClientIx) -> bool {
-        self.has_pins() && self.spot(client).is_pinned()
-    }
-
-    /// `NONE` for an empty server.
-    #[inline]
-    pub(crate) fn first_resident(&self, server: ServerIx) -> ClientIx {
-        self.server(server).head
-    }
-
-    /// None for an empty server.
-    #[inline]
-    pub(crate) fn candidates_of_first(&self, server: ServerIx) -> Candidates<'_> {
-        let first = self.first_resident(server);
-        if first == ClientIx::NONE { Candidates::default() } else { self.candidates(first) }
-    }
-
-    /// After the last comes the first again.
-    #[inline]
-    pub(crate) fn next_resident(&self, client: ClientIx) -> ClientIx {
-        self.clients.records[client].next
-    }
-
-    #[inline]
-    pub(crate) fn residents(&self, server: ServerIx) -> impl ExactSizeIterator<Item = ClientIx> {
-        let Server { load, head: mut next, .. } = *self.server(server);
-        (0..load).map(move |_| {
-            let client = next;
-            next = self.next_resident(client);
-            client
-        })
-    }
-
-    /// The residents that are not pinned.
-    #[inline]
-    pub(crate) fn movable(&self, server: ServerIx) -> impl Iterator<Item = ClientIx> {
-        self.residents(server).filter(|&client| !self.is_pinned(client))
-    }
-
-    pub(crate) fn waiter(&self, client: ClientIx) -> Waiter {
-        self.ranks.waiters.unordered()[self.clients.heap_slots.get(client) as usize]
-    }
-
-    pub(crate) fn open_waiting(&mut self) -> Result<()> {
-        self.clients.open(|clients| &mut clients.heap_slots)
-    }
-
-    /// Lets `more` clients arrive or begin to wait.
-    #[inline]
-    pub(crate) fn reserve_ranks(&mut self, more: usize, waiting: bool) -> Result<()> {
-        self.ranks.reserve(&self.clients, more, waiting)
-    }
-
-    /// Gives a waiter's ticket another entrance.
-    pub(crate) fn set_entrance(&mut self, client: ClientIx, entrance: Entrance) {
-        let ticket = self.waiter(client).ticket.with(entrance);
-        self.ranks.dequeue(&mut self.clients, client);
-        self.ranks.enqueue(&mut self.clients, client, ticket);
-    }
-
-    /// Makes the second resident the first.
-    pub(in crate::pool::state) fn turn_ring(&mut self, server: ServerIx) {
-        self.servers[server].head = self.next_resident(self.first_resident(server));
-    }
-
-    /// Sends a placed client to the end of its ring.
-    pub(crate) fn reseat(&mut self, client: ClientIx, server: ServerIx) {
-        let head = self.first_resident(server);
-        if head == client {
-            self.turn_ring(server);
-        } else {
-            self.unlink(client, server);
-            self.servers[server].head = head;
-            self.link(client, server, head);
-        }
-    }
-
-    pub(crate) fn reserve_server(&mut self) -> Result<()> {
-        let servers = self.servers.len() + 1;
-        self.servers.make_room(servers)?;
-        self.repeats.reserve(servers)
-    }
-
-    pub(crate) fn add_server(&mut self, capacity: u32) {
-        self.servers.push(Server::new(capacity));
-    }
-
-    /// Adds a loose client that lists each of `candidates` once, within the room reserved.
-    #[inline]
-    pub(crate) fn append(&mut self, id: u64, candidates: &[u32]) -> ClientIx {
-        self.clients.append(id, |edges| self.repeats.extend_distinct(edges, candidates))
-    }
-
-    /// Lets a client have this priority and duration. Call before room is reserved for it.
-    pub(crate) fn open_columns(&mut self, priority: i32, duration: u64) -> Result<()> {
-        if priority != 0 {
-            self.ranks.open_priorities(&mut self.clients)?;
-        }
-        if duration != 0 { self.clients.open_durations() } else { Ok(()) }
-    }
-
-    /// For a client that was just appended.
-    pub(crate) fn describe(&mut self, client: ClientIx, priority: i32, duration: u64) {
-        self.clients.priorities.set(client, priority);
-        self.ranks.count_priority(priority);
-        self.clients.durations.set(client, duration);
-    }
-
-    /// Forgets a loose client.
-    #[inline]
-    pub(crate) fn remove(&mut self, client: ClientIx) {
-        self.ranks.forget_priority(self.clients.priority(client));
-        self.set_pin(client, false);
-        self.clients.remove(client);
-    }
-
-    #[inline]
-    pub(in crate::pool::state) fn set_pin(&mut self, client: ClientIx, pinned: bool) {
-        self.set_spot(client, self.spot(client).with_pin(pinned));
-    }
-
     /// Takes a client from where it is and puts it at `to`: last on a server, or last in the queue.
     #[inline]
     pub(in crate::pool::state) fn shift(&mut self, client: ClientIx, to: Spot) {
         let from = self.spot(client);
         if let (Some(source), Some(target)) = (from.server(), to.server()) {
-            self.unlink(client, source);
-            self.link(client, target, self.first_resident(target));
+            self.unlink(client, from, source);
+            self.link(client, to, target, self.first_resident(target));
             self.count_change(source);
             self.set_spot(client, to);
         } else if to.is_waiting() {
@@ -234,6 +44,30 @@ impl Graph {
         }
     }
 
+    #[inline]
+    pub(in crate::pool::state) fn set_pin(&mut self, client: ClientIx, pinned: bool) {
+        let (old, new) = (self.spot(client), self.spot(client).with_pin(pinned));
+        match old.server().filter(|_| old != new) {
+            Some(server) if self.list(client).is_some() => {
+                self.unlink(client, old, server);
+                self.link(client, new, server, self.first_resident(server));
+            }
+            Some(server) => self.count_resident(client, server, if pinned { -1 } else { 1 }),
+            None => {}
+        }
+        self.set_spot(client, new);
+    }
+
+    /// Nobody is moved, so the load may be left above it.
+    pub(crate) fn set_capacity(&mut self, server: ServerIx, capacity: u32) {
+        let had_room = self.has_room(server);
+        self.units = self.units + u64::from(capacity) - u64::from(self.servers[server].capacity);
+        self.servers[server].capacity = capacity;
+        if had_room != self.has_room(server) {
+            self.note_room(server, if had_room { -1 } else { 1 });
+        }
+    }
+
     pub(in crate::pool::state) fn count_change(&mut self, server: ServerIx) {
         let changes = &mut self.servers[server].changes;
         *changes = changes.saturating_add(1);
@@ -242,6 +76,10 @@ impl Graph {
     /// Makes a loose client wait.
     pub(in crate::pool::state) fn queue(&mut self, client: ClientIx, spot: Spot, ticket: Ticket) {
         self.ranks.enqueue(&mut self.clients, client, ticket);
+        if let Some(list) = self.list(client) {
+            self.bundles.enqueue(client, list, self.ranks.turn_order(&self.clients));
+        }
+        self.count_waiter(client, 1);
         self.set_spot(client, spot);
     }
 
@@ -249,7 +87,7 @@ impl Graph {
     #[inline]
     pub(in crate::pool::state) fn seat(&mut self, client: ClientIx, spot: Spot, successor: ClientIx) {
         if let Some(server) = spot.server() {
-            self.link(client, server, successor);
+            self.link(client, spot, server, successor);
             self.ranks.add_holder(&mut self.clients, client);
             self.placed += 1;
         }
@@ -260,11 +98,11 @@ impl Graph {
     pub(in crate::pool::state) fn loosen(&mut self, client: ClientIx) {
         let spot = self.spot(client);
         if let Some(server) = spot.server() {
-            self.unlink(client, server);
+            self.unlink(client, spot, server);
             self.ranks.remove_holder(&mut self.clients, client);
             self.placed -= 1;
         } else if spot.is_waiting() {
-            self.ranks.dequeue(&mut self.clients, client);
+            self.dequeue(client);
         }
         self.set_spot(client, Spot::LOOSE);
     }
@@ -275,53 +113,162 @@ impl Graph {
         self.pinned = self.pinned + usize::from(spot.is_pinned()) - usize::from(old.is_pinned());
     }
 
+    fn dequeue(&mut self, client: ClientIx) {
+        self.count_waiter(client, -1);
+        if let Some(list) = self.list(client) {
+            self.bundles.dequeue(client, list, self.ranks.turn_order(&self.clients));
+        }
+        self.ranks.dequeue(&mut self.clients, client);
+    }
+
     #[inline]
-    fn link(&mut self, client: ClientIx, server: ServerIx, successor: ClientIx) {
-        let (server, records) = (&mut self.servers[server], &mut self.clients.records);
-        let (previous, next) = if server.load == 0 {
-            server.head = client;
-            (client, client)
-        } else {
-            (records[successor].previous, successor)
-        };
-        records[client].previous = previous;
-        records[client].next = next;
-        records[previous].next = client;
-        records[next].previous = client;
+    fn link(&mut self, client: ClientIx, spot: Spot, server: ServerIx, successor: ClientIx) {
+        if self.keeps_more_than_rings() {
+            return self.link_in_all(client, spot, server, successor);
+        }
+        let server = &mut self.servers[server];
+        server.link(&mut self.clients.records, client, successor);
         server.load += 1;
     }
 
     #[inline]
-    fn unlink(&mut self, client: ClientIx, server: ServerIx) {
-        let (server, records) = (&mut self.servers[server], &mut self.clients.records);
+    fn unlink(&mut self, client: ClientIx, spot: Spot, server: ServerIx) {
+        if self.keeps_more_than_rings() {
+            return self.unlink_from_all(client, spot, server);
+        }
+        let server = &mut self.servers[server];
+        server.unlink(&mut self.clients.records, client);
         server.load -= 1;
-        if server.load == 0 {
-            server.head = ClientIx::NONE;
-        } else {
-            let (previous, next) = (records[client].previous, records[client].next);
-            records[previous].next = next;
-            records[next].previous = previous;
-            server.head = next;
+    }
+
+    #[inline]
+    fn keeps_more_than_rings(&self) -> bool {
+        self.bundles.is_open() | self.labels.any_active()
+    }
+
+    #[inline(never)]
+    fn link_in_all(&mut self, client: ClientIx, spot: Spot, server: ServerIx, successor: ClientIx) {
+        let standing =
+            self.bundle_list(client, spot).map(|list| self.bundles.join(&self.clients, client, server, list));
+        let (state, records) = (&mut self.servers[server], &mut self.clients.records);
+        match standing {
+            None | Some(Standing::Alone) => state.link(records, client, successor),
+            Some(Standing::Swaps(leader)) => state.swap(records, leader, client),
+            Some(Standing::Follower) => {}
+        }
+        state.load += 1;
+        if state.load == state.capacity {
+            self.note_room(server, -1);
+        }
+        if !spot.is_pinned() {
+            self.count_resident(client, server, 1);
         }
     }
 
-    pub(crate) fn compact(&mut self, numbers: &Renumbering<ClientIx>) {
-        if self.servers.len() <= self.placed * 4 {
-            self.servers.iter_mut().for_each(|server| server.head = numbers.of(server.head));
+    #[inline(never)]
+    fn unlink_from_all(&mut self, client: ClientIx, spot: Spot, server: ServerIx) {
+        let standing =
+            self.bundle_list(client, spot).map(|list| self.bundles.leave(&self.clients, client, server, list));
+        let (state, records) = (&mut self.servers[server], &mut self.clients.records);
+        match standing {
+            None | Some(Standing::Alone) => state.unlink(records, client),
+            Some(Standing::Swaps(heir)) => state.swap(records, client, heir),
+            Some(Standing::Follower) => {}
+        }
+        state.load -= 1;
+        if state.load + 1 == state.capacity {
+            self.note_room(server, 1);
+        }
+        if !spot.is_pinned() {
+            self.count_resident(client, server, -1);
+        }
+    }
+
+    /// `change` is 1 for room gained and -1 for room lost.
+    fn note_room(&mut self, server: ServerIx, change: i64) {
+        self.named.note_room(server);
+        self.labels.count_room(server, change);
+    }
+
+    #[inline]
+    fn count_resident(&mut self, client: ClientIx, server: ServerIx, change: i64) {
+        if self.labels.any_active() {
+            self.labels.count_resident(server, &subject(&self.clients, &self.named, client), change);
+        }
+    }
+
+    #[inline]
+    fn count_waiter(&mut self, client: ClientIx, change: i64) {
+        if self.labels.any_active() {
+            self.labels.count_waiter(&subject(&self.clients, &self.named, client), change);
+        }
+    }
+}
+
+/// The orders and labels that steer ties. None of this changes a placement.
+impl Graph {
+    /// Makes the second in the ring the first.
+    pub(in crate::pool::state) fn turn_ring(&mut self, server: ServerIx) {
+        self.servers[server].head = self.next_resident(self.first_resident(server));
+    }
+
+    /// Whether a client is in the ring of this server.
+    pub(crate) fn is_in_ring(&self, client: ClientIx, server: ServerIx) -> bool {
+        let spot = self.spot(client);
+        spot.server() == Some(server) && (self.bundle_list(client, spot).is_none() || self.bundles.leads(client))
+    }
+
+    /// The list of the bundle that a client leads.
+    pub(crate) fn led_list(&self, client: ClientIx) -> Option<ListIx> {
+        let spot = self.spot(client);
+        spot.server().and(self.bundle_list(client, spot)).filter(|_| self.bundles.leads(client))
+    }
+
+    /// Sends a client to the end of its ring.
+    pub(crate) fn reseat(&mut self, client: ClientIx, server: ServerIx) {
+        let (head, state) = (self.first_resident(server), &mut self.servers[server]);
+        if head == client {
+            self.turn_ring(server);
         } else {
-            // Rising, so a head that is already renumbered cannot match a later client.
-            for client in self.clients.iter() {
-                let server = self.clients.spot(client).server().map(|server| &mut self.servers[server]);
-                if let Some(server) = server.filter(|server| server.head == client) {
-                    server.head = numbers.of(client);
-                }
+            state.unlink(&mut self.clients.records, client);
+            state.head = head;
+            state.link(&mut self.clients.records, client, head);
+        }
+    }
+
+    /// The leader before this client's among those of its list, if the client is a whole bundle.
+    pub(in crate::pool::state) fn bundle_before(&self, client: ClientIx) -> Option<ClientIx> {
+        self.led_list(client).and_then(|_| self.bundles.predecessor_if_alone(client))
+    }
+
+    /// Puts a leader just after another of its list, or with `None` first.
+    pub(crate) fn reorder_bundle(&mut self, leader: ClientIx, previous: Option<ClientIx>) {
+        self.bundles.reorder(self.clients.lists.get(leader), leader, previous.unwrap_or(ClientIx::NONE));
+    }
+
+    /// Gives a waiter's ticket another entrance.
+    pub(crate) fn set_entrance(&mut self, client: ClientIx, entrance: Entrance) {
+        let (spot, ticket) = (self.spot(client), self.waiter(client).ticket.with(entrance));
+        self.dequeue(client);
+        self.queue(client, spot, ticket);
+    }
+
+    /// Starts to keep up labels that were just set, and that nothing contradicts.
+    pub(in crate::pool::state) fn activate_labels(&mut self, proof: Proof) {
+        self.named.set_least_labels(proof as usize, |servers| self.labels.least_among(proof, servers));
+        self.labels.set_active(proof, true);
+    }
+
+    /// Counts what contradicts the active labels, none of which has been counted.
+    pub(crate) fn count_violations(&mut self) {
+        for server in self.servers.indices() {
+            self.labels.count_room(server, self.has_room(server).into());
+        }
+        for client in self.clients.indices() {
+            match self.spot(client).movable_from() {
+                Some(server) => self.count_resident(client, server, 1),
+                None => self.count_waiter(client, self.spot(client).is_waiting().into()),
             }
         }
-        self.clients.compact(numbers);
-        self.ranks.renumber(numbers);
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.clients.bytes() + self.servers.bytes() + self.ranks.bytes() + self.repeats.bytes()
     }
 }

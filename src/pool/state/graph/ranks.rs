@@ -139,16 +139,31 @@ impl Ranks {
         Ok(())
     }
 
-    /// Lets `more` clients arrive or begin to wait.
+    /// Lets `more` clients arrive or begin to wait, and at least `promised` be kept.
     #[inline]
-    pub(super) fn reserve(&mut self, clients: &Clients, more: usize, waiting: bool) -> Result<()> {
+    pub(crate) fn reserve(&mut self, clients: &Clients, more: usize, promised: usize, waiting: bool) -> Result<()> {
         if waiting {
-            self.waiters.reserve(self.waiters.len() + more)?;
+            self.waiters.reserve(promised.max(self.waiters.len() + more))?;
         }
         if clients.priorities.is_open() {
-            self.holders.reserve(clients.kept().clients + more)?;
+            self.holders.reserve(promised.max(clients.kept().clients + more))?;
         }
         Ok(())
+    }
+
+    pub(super) fn shrink(&mut self, clients: &Clients) -> Result<()> {
+        self.waiters.set_room(0)?;
+        self.holders.set_room(if clients.priorities.is_open() { clients.kept().clients } else { 0 })
+    }
+
+    #[inline]
+    pub(super) fn waiter(&self, clients: &Clients, client: ClientIx) -> Waiter {
+        self.waiters.unordered()[clients.heap_slots.get(client) as usize]
+    }
+
+    /// Whether one waiter's turn comes before another's.
+    pub(super) fn turn_order(&self, clients: &Clients) -> impl Fn(ClientIx, ClientIx) -> bool {
+        move |one, other| self.waiter(clients, one).turn() < self.waiter(clients, other).turn()
     }
 
     /// Whether some kept client has a priority other than 0.

@@ -67,6 +67,11 @@ impl PathPolicy for Forest {
         self.components.split(search, graph, client);
     }
 
+    /// Two clients with the same two candidates would be a cycle.
+    fn takes_lists(&self) -> bool {
+        false
+    }
+
     /// A client's memo names its parent.
     fn uses_memos(&self) -> bool {
         true

@@ -11,7 +11,7 @@ use crate::collections::Bits;
 use crate::memory::Grow;
 use crate::pool::moving::policy::frame::Frame;
 use crate::pool::moving::policy::interface::PathPolicy;
-use crate::pool::moving::search::{Change, Route, Search, Side, Start, bfs, bidirectional};
+use crate::pool::moving::search::{Change, Route, Search, Side, Start, bfs, bidirectional, direct, proofs};
 use crate::pool::state::{ClientIx, Graph, ServerIx, View};
 use crate::snapshot::{Reader, Writer, ensure};
 
@@ -69,11 +69,14 @@ impl PathPolicy for Tiered {
 
     fn route(&mut self, search: &mut Search, graph: &mut View<'_>, newcomer: ClientIx, limit: u32) -> Option<Route> {
         let start = Start::Client(newcomer);
-        if let Some(route) = search.direct(graph, start) {
+        if let Some(route) = direct::route(search, graph, start) {
             return Some(route);
         }
         // A hopeless newcomer would raise every bound that it reaches, rank by rank, for nothing.
-        bidirectional::find_and_mark(search, graph, start, limit)?;
+        proofs::unless_sealed(search, graph, start, |search, graph| {
+            direct::after_one_move(search, graph, start, limit)
+                .or_else(|| bidirectional::find_and_mark(search, graph, start, limit))
+        })?;
         search.note(graph, Change::Detour);
         search.marks.begin();
         self.bounds.enter(search.marks.era());
@@ -85,8 +88,7 @@ impl PathPolicy for Tiered {
                 Err(Stop::BlockedBy(least)) => tier = least,
                 Err(Stop::OutOfBudget) => {
                     budget *= 2;
-                    search.reverse_index.catch_up(graph);
-                    if search.reverse_index.open().len() as u64 <= budget {
+                    if bidirectional::open_servers(search, graph) as u64 <= budget {
                         survey(&mut self.bounds, search, graph, budget);
                     }
                 }

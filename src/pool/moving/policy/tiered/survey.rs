@@ -2,7 +2,7 @@
 //! lower tier exists can mean searching the whole pool. Going backward from room, the low tiers are often a few servers.
 
 use super::bounds::{TierBounds, rank};
-use crate::pool::moving::search::{Search, Side, Step, bidirectional};
+use crate::pool::moving::search::{Search, Side, Step, any_way_in, bidirectional};
 use crate::pool::state::{Graph, Spot};
 
 /// Visits servers backward from room, lowest tier first, for about `budget` edges. Each that it visits gets its exact
@@ -12,11 +12,11 @@ use crate::pool::state::{Graph, Spot};
 pub(super) fn survey(bounds: &mut TierBounds, search: &mut Search, graph: &Graph, budget: u64) {
     let (stop, mut tier, mut next) = (search.scanned.saturating_add(budget), 0, 0);
     search.marks.begin();
-    bidirectional::visit_open_servers(search);
-    search.reverse_index.open().iter().for_each(|server| bounds.set(server, 0));
+    bidirectional::visit_open_servers(search, graph);
     search.spare.clear();
     search.stack.clear();
-    search.stack.extend(search.reverse_index.open().iter());
+    search.stack.extend(search.marks.steps.iter().map(|step| step.to));
+    search.stack.iter().for_each(|&server| bounds.set(server, 0));
     while search.scanned < stop {
         let Some(&to) = search.stack.get(next) else {
             let Some(least) = search.spare.iter().map(|&server| rank(graph, server)).min() else { break };
@@ -27,14 +27,16 @@ pub(super) fn survey(bounds: &mut TierBounds, search: &mut Search, graph: &Graph
             continue;
         };
         next += 1;
-        for client in search.reverse_index.of(to).filter(|&client| graph.spot(client) != Spot::GONE) {
-            search.scanned += 1;
-            if let Some(from) = graph.spot(client).movable_from().filter(|&from| search.marks.side(from).is_none()) {
-                search.marks.visit(from, Side::Behind, Step { client, to });
+        let Search { marks, reverse_index, stack, spare, scanned, .. } = search;
+        any_way_in(reverse_index, marks, graph, to, |marks, client| {
+            *scanned += u64::from(graph.spot(client) != Spot::GONE);
+            if let Some(from) = graph.spot(client).movable_from().filter(|&from| marks.side(from).is_none()) {
+                marks.visit(from, Side::Behind, Step { client, to });
                 bounds.set(from, tier);
-                if rank(graph, from) <= tier { search.stack.push(from) } else { search.spare.push(from) }
+                if rank(graph, from) <= tier { stack.push(from) } else { spare.push(from) }
             }
-        }
+            false
+        });
     }
     let visited = search.marks.steps.iter().map(|step| step.visited_behind(graph));
     bounds.raise_floor(tier, visited);

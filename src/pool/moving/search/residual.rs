@@ -1,0 +1,61 @@
+//! The residual graph as searches see it: the ways out of a server, and the ways in.
+//!
+//! The ways out are [`Graph::movable`], and from each of those [`ways_on`]. Only this file knows that clients share
+//! lists, and that a search need go through each list once.
+
+use super::marks::{Marks, Side};
+use super::reverse_index::ReverseIndex;
+use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx};
+
+/// The servers that a client could go to, or none if the search has been through its list at this depth or less.
+#[inline(always)]
+pub(crate) fn ways_on<'a>(marks: &mut Marks, graph: &'a Graph, client: ClientIx, depth: u32) -> Candidates<'a> {
+    match graph.list(client) {
+        None => graph.clients.candidates(client),
+        Some(list) if marks.enter(list, Side::Ahead, depth) => graph.candidates(client),
+        Some(_) => Candidates::default(),
+    }
+}
+
+/// The first client that could go to `server` of which `stops` says true. Some are pinned or forgotten. Of each list
+/// that the search has not been through, it sees the first waiter and each leader; then the others, oldest first.
+#[inline(always)]
+pub(crate) fn any_way_in(
+    index: &ReverseIndex,
+    marks: &mut Marks,
+    graph: &Graph,
+    server: ServerIx,
+    mut stops: impl FnMut(&mut Marks, ClientIx) -> bool,
+) -> Option<ClientIx> {
+    if graph.has_lists() {
+        if let Some(client) = any_way_in_by_list(marks, graph, server, &mut stops) {
+            return Some(client);
+        }
+    }
+    index.of(server).find(|&client| stops(marks, client))
+}
+
+/// The waiters that list `server`: the first of each list, and then the others, oldest record first.
+pub(super) fn waiting_listers(index: &ReverseIndex, graph: &Graph, server: ServerIx) -> impl Iterator<Item = ClientIx> {
+    let lists = graph.has_lists().then(|| graph.lists_of(server)).into_iter().flatten();
+    let others = index.of(server).filter(|&client| graph.spot(client).is_waiting());
+    lists.filter_map(|list| graph.bundles.first_waiter(list)).chain(others)
+}
+
+#[inline(never)]
+fn any_way_in_by_list(
+    marks: &mut Marks,
+    graph: &Graph,
+    server: ServerIx,
+    stops: &mut impl FnMut(&mut Marks, ClientIx) -> bool,
+) -> Option<ClientIx> {
+    graph.lists_of(server).find_map(|list| {
+        marks.enter(list, Side::Behind, 0).then_some(())?;
+        graph
+            .bundles
+            .first_waiter(list)
+            .into_iter()
+            .chain(graph.bundles.leaders(list))
+            .find(|&client| stops(marks, client))
+    })
+}
