@@ -4,10 +4,11 @@
 //! levels matters, then, and their ranks can serve as prices.
 
 use super::aim::Aim;
+use super::level::Level;
 use super::max_flow::MaxFlow;
 use super::network::{Network, Node, Prices};
 use super::residual::{EdgeId, Residual};
-use super::water::{Level, Water};
+use super::water::Water;
 use crate::Result;
 use crate::balancer::ids::ServerId;
 use crate::balancer::pace::{Pace, Planned};

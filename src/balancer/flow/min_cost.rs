@@ -47,26 +47,28 @@ fn start(network: &mut Network, aim: Aim, guess: &[i64]) -> Result<Prices> {
     prices.iter_mut().take(network.outer_nodes()).zip(guess).for_each(|(price, &guess)| *price = guess);
     let first_inner = network.inner_arcs().start;
     let (outer, inner) = network.arcs.split_at_mut(first_inner);
-    let mut conform = |arc: &mut Arc, prices: &Prices| {
+    // Takes an arc's flow as near to `wanted` as the prices allow.
+    let conform = |arc: &mut Arc, wanted: i64, prices: &Prices, excess: &mut IndexVec<Node, i64>| {
         let (least, greatest) = best_flows(arc, aim, prices);
-        let flow = arc.flow.max(least).min(greatest);
-        if flow != arc.flow {
-            let change = i64::from(flow) - i64::from(arc.flow);
-            network.excess[arc.tail] -= change;
-            network.excess[arc.head] += change;
-            arc.flow = flow;
+        let change = wanted.max(least.into()).min(greatest.into()) - i64::from(arc.flow);
+        if change != 0 {
+            excess[arc.tail] -= change;
+            excess[arc.head] += change;
+            arc.flow = (i64::from(arc.flow) + change) as u32;
         }
     };
-    for arc in outer {
-        // A price above the sink's would fill a server to its capacity, however far off that is.
-        if arc.upper - arc.flow > 1 {
-            prices[arc.tail] = prices[arc.tail].min(prices[Node::SINK]);
-        }
-        conform(arc, &prices);
+    // A price above the sink's would fill a server to its capacity, however far off that is.
+    for arc in outer.iter().filter(|arc| arc.upper - arc.flow > 1) {
+        prices[arc.tail] = prices[arc.tail].min(prices[Node::SINK]);
     }
     for arcs in inner.chunk_by_mut(|one, next| one.tail == next.tail).rev() {
         prices[arcs[0].tail] = going_price(arcs, aim, &prices);
-        arcs.iter_mut().filter(|arc| !arc.is_frozen()).for_each(|arc| conform(arc, &prices));
+        for arc in arcs.iter_mut().filter(|arc| !arc.is_frozen()) {
+            conform(arc, arc.flow.into(), &prices, &mut network.excess);
+        }
+    }
+    for arc in outer {
+        conform(arc, i64::from(arc.flow) + network.excess[arc.tail], &prices, &mut network.excess);
     }
     Ok(prices)
 }
@@ -106,10 +108,11 @@ fn route(
     let mut paths = ShortestPaths::new(network.nodes())?;
     let mut sources = network.excess.indices().peekable();
     let (mut phase_work, mut phase_units) = (2 * residual.len() as u64, surplus(network));
+    let mut patience = 1_u64;
     for phase in 0_u64.. {
         let (wage, most_credit) = ((phase_work / phase_units.max(1)) as i64, phase_work as i64);
-        let mut credit = most_credit / 8;
-        while credit >= 0 {
+        let (mut credit, deadline) = (most_credit / 8, pace.work().saturating_add(phase_work.saturating_mul(patience)));
+        while credit >= 0 && pace.work() <= deadline {
             // No node gains an excess, so one pass over them is enough.
             while sources.next_if(|&node| network.excess[node] <= 0).is_some() {}
             let Some(&source) = sources.peek() else { return Ok(()) };
@@ -117,6 +120,8 @@ fn route(
             let units = paths.augment_from(source, network, residual, prices, pace)?;
             credit = most_credit.min(credit + units * wage - (pace.work() - before) as i64);
         }
+        // One poor phase does not prove the next one poor, so phases are tried again, ever more seldom.
+        patience = if credit >= 0 { patience.saturating_mul(2) } else { 1 };
         let (work_before, surplus_before) = (pace.work(), surplus(network));
         if surplus_before == 0 {
             break;

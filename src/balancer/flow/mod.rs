@@ -6,6 +6,7 @@
 mod aim;
 mod curve;
 mod evenness;
+mod level;
 mod max_flow;
 mod min_cost;
 mod network;
@@ -15,10 +16,10 @@ mod water;
 
 pub(super) use self::aim::{Aim, cost_of_lacking};
 pub(super) use self::curve::UNBOUNDED;
+pub(super) use self::level::Level;
 use self::max_flow::MaxFlow;
 pub(super) use self::network::{Network, Node, Prices, Role};
 use self::residual::Residual;
-pub(super) use self::water::Level;
 use super::pace::{Pace, Planned};
 
 /// Keeps the memory that one aim's searches leave to the next.

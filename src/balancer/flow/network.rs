@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::level::Level;
 use crate::Result;
 use crate::balancer::ids::ServerId;
 use crate::balancer::limits;
@@ -169,6 +170,11 @@ impl Network {
         &self.arcs[ArcId(server.number())]
     }
 
+    /// The level that one more copy would take a server to, were that allowed.
+    pub(in crate::balancer) fn next_level(&self, server: ServerId) -> Level {
+        Level { load: self.outlet(server).flow + 1, weight: self.weights[server] }
+    }
+
     pub(super) fn outlet_mut(&mut self, server: ServerId) -> &mut Arc {
         &mut self.arcs[ArcId(server.number())]
     }
@@ -177,6 +183,11 @@ impl Network {
     pub(in crate::balancer) fn deliveries(&self, arcs: Range<usize>) -> impl Iterator<Item = (ServerId, u32)> + Clone {
         let carrying = self.arcs()[arcs].iter().filter(|arc| arc.flow > 0);
         carrying.filter_map(|arc| Some((self.server_at(arc.head)?, arc.flow)))
+    }
+
+    /// The servers that those of `arcs` that end at one may still bring anything.
+    pub(in crate::balancer) fn open_servers(&self, arcs: Range<usize>) -> impl Iterator<Item = ServerId> {
+        self.arcs()[arcs].iter().filter(|arc| arc.upper > 0).filter_map(|arc| self.server_at(arc.head))
     }
 
     pub(in crate::balancer) fn unplaced(&self) -> u32 {

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::census::{Census, Group, Lone};
+use super::greedy::{Choice, Greedy};
 use super::roster::Roster;
 use crate::Result;
 use crate::balancer::flow::{Network, Node, Role, UNBOUNDED};
@@ -22,15 +23,6 @@ pub(super) struct Layout {
     pub(super) shortlisted: Vec<Range<usize>>,
 }
 
-/// An arc to a server that is yet to be made.
-#[derive(Clone, Copy)]
-struct Choice {
-    zone: u32,
-    entry: Entry,
-    held: u32,
-    flow: u32,
-}
-
 pub(super) struct Builder<'a> {
     state: &'a State,
     per_zone: u32,
@@ -39,17 +31,19 @@ pub(super) struct Builder<'a> {
     /// For the group in hand: the node that its copies on a server pass, if any.
     junctions: IndexVec<ServerId, Node>,
     choices: Vec<Choice>,
+    greedy: Greedy,
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(state: &'a State, per_zone: u32) -> Result<Self> {
+    pub(super) fn new(state: &'a State) -> Result<Self> {
+        let per_zone = state.per_zone_in_effect();
         let servers = state.servers.len();
         let (held, junctions) = (filled(servers, 0)?.into(), filled(servers, Node::NONE)?.into());
-        Ok(Self { state, per_zone, held, junctions, choices: Vec::new() })
+        Ok(Self { state, per_zone, held, junctions, choices: Vec::new(), greedy: Greedy::new(state)? })
     }
 
     pub(super) fn build(
-        &mut self,
+        mut self,
         network: &mut Network,
         census: &Census,
         roster: &Roster,
@@ -61,6 +55,12 @@ impl<'a> Builder<'a> {
         let lengths = lengths.chain(roster.shortlisted.iter().map(|client| client.candidates.len()));
         let arcs = lengths.fold(0_usize, |arcs, length| arcs.saturating_add(length + 1));
         network.begin(state.servers.iter().map(|server| (server.weight, server.capacity)), arcs)?;
+
+        for candidate in roster.shortlisted.iter().flat_map(|client| &client.candidates) {
+            if candidate.is_chosen != candidate.is_held {
+                self.greedy.note(candidate.entry.server, candidate.is_chosen);
+            }
+        }
 
         let mut layout = Layout {
             groups: with_capacity(census.groups().len())?,
@@ -111,6 +111,9 @@ impl<'a> Builder<'a> {
 
     /// Adds `members` like clients that each want `copies` among the choices. The arcs of one zone are adjacent.
     fn add_choices(&mut self, network: &mut Network, members: u32, copies: u32) -> Result<()> {
+        if members == 1 {
+            self.greedy.complete(&mut self.choices, copies, self.per_zone);
+        }
         let (source, supply) = (network.add_node()?, members * copies);
         network.supply(source, supply);
         network.add_arc(source, Node::UNPLACED, 0, supply, Role::Lack { members, copies })?;
@@ -143,31 +146,39 @@ impl<'a> Builder<'a> {
     fn add_singles(&mut self, network: &mut Network, list: ListId, members: &[ClientId]) -> Result<()> {
         let (state, count) = (self.state, members.len() as u32);
         let (placement, source) = (state.clients.placement(), network.add_node()?);
-        let mut has_junctions = false;
+        let mut surplus_holders = 0;
         network.supply(source, count);
         for &client in members {
             match *placement.numbers(client) {
                 [] => {}
                 [server] => self.held[ServerId::from_number(server)] += 1,
                 _ => {
-                    has_junctions = true;
+                    surplus_holders += 1;
                     self.add_surplus_holder(network, source, list, client)?;
                 }
             }
         }
 
+        let held = &self.held;
+        gather(
+            &mut self.choices,
+            state,
+            state.open_entries(list).map(|entry| (entry, held[entry.server], held[entry.server])),
+        )?;
+        self.greedy.fill(&mut self.choices, count - surplus_holders);
+
         let share = shares(state, list, count);
         network.add_arc(source, Node::UNPLACED, 0, count, Role::Lack { members: count, copies: 1 })?;
-        for Entry { server, cost } in state.open_entries(list) {
+        for &Choice { entry: Entry { server, cost }, held, flow, .. } in &self.choices {
             let (head, share) =
                 self.junctions[server].some().map_or((Node::of(server), share(server)), |node| (node, UNBOUNDED));
-            let held = self.held[server];
-            network.add_arc(source, head, held, count, Role::Copy { held, cost, share })?;
+            network.add_arc(source, head, flow, count, Role::Copy { held, cost, share })?;
         }
-        for Entry { server, .. } in state.open_entries(list).take_while(|_| has_junctions) {
+        for &Choice { entry: Entry { server, .. }, flow, .. } in self.choices.iter().take_while(|_| surplus_holders > 0)
+        {
             if let Some(junction) = std::mem::take(&mut self.junctions[server]).some() {
                 let role = Role::Copy { held: UNBOUNDED, cost: 0, share: share(server) };
-                network.add_arc(junction, Node::of(server), self.held[server], count, role)?;
+                network.add_arc(junction, Node::of(server), flow, count, role)?;
             }
         }
         if members.len() < self.held.len() / 8 {

@@ -35,14 +35,26 @@ pub(super) struct Census {
 
 impl Census {
     pub(super) fn take(state: &State) -> Result<(Self, Vec<Lone>)> {
-        let (wishes, placement) = (state.clients.wishes(), state.clients.placement());
+        let placement = state.clients.placement();
+        Self::sort(state, |Lone { client, list }| {
+            placement.servers(client).any(|server| state.cost(list, server).is_some())
+        })
+    }
+
+    /// As if the clients that want several copies had none.
+    pub(super) fn without_lones(state: &State) -> Result<Self> {
+        Ok(Self::sort(state, |_| false)?.0)
+    }
+
+    fn sort(state: &State, stands_alone: impl Fn(Lone) -> bool) -> Result<(Self, Vec<Lone>)> {
+        let wishes = state.clients.wishes();
         let mut aliases = Aliases::new(state)?;
         let mut first_groups = IndexVec::<ListId, _>::from(filled(state.lists.slots(), GroupId::NONE)?);
         let (mut groups, mut lones) = (IndexVec::<GroupId, Group>::default(), Vec::new());
         let mut group_of = with_capacity(wishes.len())?;
         for (client, wish) in wishes.indices().zip(wishes.iter()) {
             let (list, copies) = (aliases.resolve(wish.list)?, u32::from(wish.copies));
-            if copies > 1 && placement.servers(client).any(|server| state.cost(list, server).is_some()) {
+            if copies > 1 && stands_alone(Lone { client, list }) {
                 lones.try_push(Lone { client, list })?;
                 group_of.push(GroupId::NONE);
                 continue;

@@ -1,5 +1,7 @@
 //! Deals a group's flow to its members, where each wants several copies.
 
+use std::hint::black_box;
+
 use super::draft::Draft;
 use crate::Result;
 use crate::balancer::ids::{ClientId, ServerId};
@@ -15,6 +17,7 @@ struct Card {
     zone: u32,
 }
 
+const BATCH: usize = 16;
 const BLANK: Card = Card { server: ServerId::NONE, zone: 0 };
 
 pub(super) struct Hands<'a> {
@@ -79,12 +82,20 @@ impl<'a> Hands<'a> {
     /// Swaps cards at random where no aim changes. Otherwise a server's clients would all share their other servers
     /// too, and draining it would take more moves.
     fn mix(&mut self, members: usize, random: &mut Random, pace: &mut Pace) -> Planned {
-        for member in 0..members {
-            for round in 0..self.width {
+        let below = |bound: usize, bits: u32| ((u64::from(bits) * bound as u64) >> 32) as usize;
+        let width = self.width;
+        for (first, round) in (0..members).step_by(BATCH).flat_map(|first| (0..width).map(move |round| (first, round)))
+        {
+            // Reading a batch of partners first lets their cache misses overlap.
+            let partners: [_; BATCH] = std::array::from_fn(|_| {
                 let bits = random.bits();
-                let below = |bound: usize, bits: u64| (((bits & u64::from(u32::MAX)) * bound as u64) >> 32) as usize;
-                let other = below(members, bits);
-                let (mine, theirs) = (member * self.width + round, other * self.width + below(self.width, bits >> 32));
+                let other = below(members, bits as u32);
+                let theirs = other * self.width + below(self.width, (bits >> 32) as u32);
+                black_box(self.cards[theirs].zone);
+                (other, theirs)
+            });
+            for (member, (other, theirs)) in (first..members).zip(partners) {
+                let mine = member * self.width + round;
                 let (given, taken) = (self.cards[mine], self.cards[theirs]);
                 let (my_clash, my_loss) = self.trade(member, given, taken);
                 let (their_clash, their_loss) = self.trade(other, taken, given);
@@ -93,7 +104,7 @@ impl<'a> Hands<'a> {
                 // Without a branch, which would be mispredicted half the time.
                 self.cards.swap(mine, [mine, theirs][usize::from(is_allowed)]);
             }
-            pace.spend(4 * self.width * self.width)?;
+            pace.spend(2 * BATCH * self.width)?;
         }
         Ok(())
     }

@@ -4,10 +4,15 @@
 //! add the arcs that were left out. `singles` and `hands` deal each group's flow to its members, `draft` makes steps of
 //! that, and `order` sorts them.
 
+mod allowances;
 mod builder;
 mod census;
 mod draft;
+mod greedy;
+mod guess;
 mod hands;
+mod market;
+mod menus;
 mod order;
 mod pricing;
 mod quotes;
@@ -18,7 +23,7 @@ mod singles;
 use self::census::Census;
 use self::draft::Draft;
 use self::hands::Hands;
-use self::roster::Roster;
+
 use self::rounds::Solution;
 use self::singles::Singles;
 use super::pace::{Pace, Planned};
@@ -31,17 +36,17 @@ pub(super) fn plan(state: &State, guess: &[i64], pace: &mut Pace) -> Planned<(Ve
     pace.spend(state.clients.ids().len())?;
     let mut random = Random::new(state.settings.seed);
     let (census, lones) = Census::take(state)?;
-    let mut roster = Roster::new(state, lones)?;
-    let solution = rounds::solve(state, &census, &mut roster, guess, &mut random, pace)?;
-    let Draft { steps, mends, .. } = deal(state, &census, &roster, &solution, &mut random, pace)?;
+
+    let solution = rounds::solve(state, &census, lones, guess, &mut random, pace)?;
+    let Draft { steps, mends, .. } = deal(state, &census, &solution, &mut random, pace)?;
     Ok((order::order(steps, &mends, state.servers.len(), pace)?, solution.guess))
 }
 
 fn deal<'a>(
     state: &'a State,
     census: &Census,
-    roster: &Roster,
-    Solution { network, layout, .. }: &Solution,
+
+    Solution { roster, network, layout, .. }: &Solution,
     random: &mut Random,
     pace: &mut Pace,
 ) -> Planned<Draft<'a>> {

@@ -1,13 +1,13 @@
 //! The prices of all aims together, and what they say that a copy is worth to a lone client.
 
+use super::roster::Candidate;
 use crate::Result;
 use crate::balancer::flow::{Aim, Node, Prices, cost_of_lacking};
 use crate::balancer::ids::ServerId;
+use crate::balancer::limits::MAX_COPIES;
 use crate::balancer::state::{Entry, State};
 use crate::collections::{Idx, IndexVec};
-use crate::memory::filled;
-
-use super::roster::Candidate;
+use crate::memory::{filled, with_capacity};
 
 /// A price for each aim in turn, so that arrays compare as the aims do. The first is that of [`Aim::Cover`].
 pub(super) type Quote = [i64; 5];
@@ -60,7 +60,7 @@ pub(super) struct Stakes {
 
 impl Stakes {
     pub(super) fn new(per_zone: u32) -> Result<Self> {
-        let stakes = crate::memory::with_capacity(crate::balancer::limits::MAX_COPIES + 1)?;
+        let stakes = with_capacity(MAX_COPIES + 1)?;
         Ok(Self { stakes, per_zone: per_zone.into() })
     }
 

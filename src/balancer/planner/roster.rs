@@ -2,11 +2,12 @@
 //! nothing wrong sleep, as mere load, and those that are awake get a shortlist of servers that grows on demand.
 
 use super::census::Lone;
+use super::menus::Menus;
 use crate::Result;
 use crate::balancer::ids::{ListId, ServerId};
 use crate::balancer::state::{Entry, State};
 use crate::collections::IndexVec;
-use crate::memory::{Grow, filled, with_capacity};
+use crate::memory::{Grow, collected, filled, with_capacity};
 
 /// All the arcs of a list cost little if it is this short, or has this few lone clients.
 const SHORT_LIST: usize = 16;
@@ -27,6 +28,7 @@ pub(super) struct Shortlisted {
     pub(super) extensions: u32,
 }
 
+#[derive(Default)]
 pub(super) struct Roster {
     /// Those that have an arc for every server of their list.
     pub(super) whole: Vec<Lone>,
@@ -37,32 +39,41 @@ pub(super) struct Roster {
 }
 
 impl Roster {
-    pub(super) fn new(state: &State, mut lones: Vec<Lone>) -> Result<Self> {
-        let (wishes, placement) = (state.clients.wishes(), state.clients.placement());
-        let resting = filled(state.servers.len(), 0)?.into();
-        let mut roster = Self { whole: Vec::new(), shortlisted: Vec::new(), sleepers: Vec::new(), resting };
+    /// Takes the clients that get all their arcs, and gives back those that share long lists.
+    pub(super) fn of_short_lists(state: &State, mut lones: Vec<Lone>) -> Result<(Self, Vec<Lone>)> {
         let mut users = IndexVec::<ListId, u32>::from(filled(state.lists.slots(), 0)?);
         lones.iter().for_each(|lone| users[lone.list] += 1);
+        let is_short = |list| users[list] <= FEW_USERS || state.lists.get(list).entries().len() <= SHORT_LIST;
+        let whole = collected(lones.iter().copied().filter(|lone| is_short(lone.list)))?;
+        if !whole.is_empty() {
+            lones.retain(|lone| !is_short(lone.list));
+        }
+        Ok((Self { whole, ..Self::default() }, lones))
+    }
+
+    /// Takes the others.
+    pub(super) fn enrol(&mut self, menus: &Menus, mut lones: Vec<Lone>) -> Result<()> {
+        let state = menus.state;
+        let (wishes, placement) = (state.clients.wishes(), state.clients.placement());
+        self.resting = filled(state.servers.len(), 0)?.into();
         let mut sleepers = 0;
         for at in 0..lones.len() {
             let lone @ Lone { client, list } = lones[at];
             // Sleeping load cannot leave, so none may lie on a server that is over its capacity.
             let is_sound = |server| {
-                state.cost(list, server).is_some() && placement.loads()[server] <= state.servers[server].capacity
+                menus.entry(list, server).is_some() && placement.loads()[server] <= state.servers[server].capacity
             };
-            if users[list] <= FEW_USERS || state.lists.get(list).entries().len() <= SHORT_LIST {
-                roster.whole.try_push(lone)?;
-            } else if placement.count(client) == wishes[client].copies.into() && placement.servers(client).all(is_sound)
-            {
-                placement.servers(client).for_each(|server| roster.resting[server] += 1);
+            if placement.count(client) == wishes[client].copies.into() && placement.servers(client).all(is_sound) {
+                placement.servers(client).for_each(|server| self.resting[server] += 1);
                 lones[sleepers] = lone;
                 sleepers += 1;
             } else {
-                roster.shortlisted.try_push(Shortlisted::new(state, lone)?)?;
+                self.shortlisted.try_push(Shortlisted::new(menus, lone)?)?;
             }
         }
         lones.truncate(sleepers);
-        Ok(Self { sleepers: lones, ..roster })
+        self.sleepers = lones;
+        Ok(())
     }
 
     /// Whether the network lacks some of the arcs.
@@ -73,10 +84,10 @@ impl Roster {
 
 impl Shortlisted {
     /// Starts with the servers that it is on and may stay on.
-    pub(super) fn new(state: &State, lone: Lone) -> Result<Self> {
-        let servers = state.clients.placement().servers(lone.client);
+    pub(super) fn new(menus: &Menus, lone: Lone) -> Result<Self> {
+        let servers = menus.state.clients.placement().servers(lone.client);
         let mut candidates = with_capacity(servers.len())?;
-        let entries = servers.filter_map(|server| Some(Entry { server, cost: state.cost(lone.list, server)? }));
+        let entries = servers.filter_map(|server| menus.entry(lone.list, server));
         candidates.extend(entries.map(|entry| Candidate { entry, is_held: true, is_chosen: true }));
         Ok(Self { lone, candidates, extensions: 0 })
     }

@@ -84,6 +84,12 @@ impl State {
         if zones.all(|zone| Some(zone) == first) { limits::MAX_COPIES as u32 } else { self.settings.per_zone }
     }
 
+    /// Each server's share by weight of all the copies that are wanted, rounded up.
+    pub(super) fn fair_shares(&self) -> impl Fn(&Server) -> u32 {
+        let total = self.servers.iter().map(|server| u64::from(server.weight)).sum::<u64>().max(1);
+        move |server| (self.clients.wanted() as u64 * u64::from(server.weight)).div_ceil(total) as u32
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.servers.bytes() + self.lists.bytes() + self.clients.bytes()
     }
