@@ -4,7 +4,8 @@
  *   reviewers BIDS.csv MOST   as few "maybe" bids as possible, with at most MOST papers for a reviewer
  *
  * The columns are bidder, submission and bid, which is yes, maybe, no or conflict. The assignment goes to standard
- * output as CSV, and a summary to standard error. */
+ * output as CSV, and a summary to standard error. Names are compared and printed as the file spells them, in its own
+ * code page if it has one. */
 #define EXAMPLE "reviewers"
 #include "balancing.h"
 #include "csv_file.h"

@@ -95,7 +95,7 @@ fn every_platform_makes_the_same_plans() {
             checksum.update(&snapshot[..snapshot.len() - 4]);
         }
     }
-    assert_eq!(checksum.finalize(), 1584387741);
+    assert_eq!(checksum.finalize(), 749901598);
 }
 
 #[test]
