@@ -10,8 +10,15 @@
 #include "handle.hpp"
 #include "placement.hpp"
 #include "span.hpp"
+#include "stop.hpp"
 
 namespace matchpool {
+
+enum class Choice : matchpool_choice {
+    Default = MATCHPOOL_CHOICE_DEFAULT,
+    Spread = MATCHPOOL_CHOICE_SPREAD,
+    Pack = MATCHPOOL_CHOICE_PACK,
+};
 
 enum class Counter : matchpool_counter {
     Placed = MATCHPOOL_COUNTER_PLACED,
@@ -54,11 +61,19 @@ public:
 
 private:
     friend class Pool;
+
+    InsertOptions &on_list(std::uint64_t id) noexcept {
+        raw_.flags |= MATCHPOOL_INSERT_LIST;
+        raw_.list = id;
+        return *this;
+    }
+
     matchpool_insert_options raw_{};
 };
 
 /// Clients on servers, each placed as it arrives.
-class Pool : public detail::Handle<matchpool_pool, matchpool_free, matchpool_message> {
+class Pool : public detail::Handle<matchpool_pool, matchpool_free, matchpool_message>,
+             public detail::Stoppable<Pool, matchpool_set_stop> {
 public:
     static Result<Pool> create(Policy policy, std::uint32_t servers, std::uint64_t seed = 0) noexcept {
         return make<Pool>(matchpool_new, matchpool_policy(policy), servers, seed);
@@ -81,6 +96,11 @@ public:
         return output<std::uint32_t>(matchpool_insert_with, client, candidates.data(), candidates.size(),
                                      &options.raw_);
     }
+    /// As `insert`, with the servers of a list for its candidates.
+    Result<std::uint32_t> insert_on_list(std::uint64_t client, std::uint64_t list_id,
+                                         InsertOptions options = {}) noexcept {
+        return insert(client, {}, options.on_list(list_id));
+    }
     /// Gives the number handled, whatever the status. `servers` and `statuses` are empty or as long as `clients`.
     /// Arrays whose sizes disagree are ErrInvalid, with no message, here and in the other batches.
     Result<std::size_t> insert_batch(Span<const std::uint64_t> clients, Span<const std::size_t> offsets,
@@ -100,6 +120,19 @@ public:
         if (!detail::packed(clients.size(), offsets, candidates)) return mismatch();
         return Status{matchpool_insert_group(raw_, clients.data(), offsets.data(), candidates.data(), clients.size())};
     }
+    /// With a priority, it evicts lower ones if that makes room for all.
+    Status insert_group(Span<const std::uint64_t> clients, Span<const std::size_t> offsets,
+                        Span<const std::uint32_t> candidates, const InsertOptions &options) noexcept {
+        if (!detail::packed(clients.size(), offsets, candidates)) return mismatch();
+        return Status{matchpool_insert_group_with(raw_, clients.data(), offsets.data(), candidates.data(),
+                                                  clients.size(), &options.raw_)};
+    }
+    Status insert_group_on_list(Span<const std::uint64_t> clients, std::uint64_t list_id,
+                                InsertOptions options = {}) noexcept {
+        options.on_list(list_id);
+        return Status{
+            matchpool_insert_group_with(raw_, clients.data(), nullptr, nullptr, clients.size(), &options.raw_)};
+    }
     Result<std::uint32_t> replace_candidates(std::uint64_t client, Span<const std::uint32_t> candidates) noexcept {
         return output<std::uint32_t>(matchpool_replace_candidates, client, candidates.data(), candidates.size());
     }
@@ -110,6 +143,17 @@ public:
     }
     Status pin(std::uint64_t client) noexcept { return Status{matchpool_pin(raw_, client)}; }
     Status unpin(std::uint64_t client) noexcept { return Status{matchpool_unpin(raw_, client)}; }
+
+    Status set_list(std::uint64_t id, Span<const std::uint32_t> servers) noexcept {
+        return Status{matchpool_set_list(raw_, id, servers.data(), servers.size())};
+    }
+    Status list_add(std::uint64_t id, std::uint32_t server) noexcept {
+        return Status{matchpool_list_add(raw_, id, server)};
+    }
+    Status list_remove(std::uint64_t id, std::uint32_t server) noexcept {
+        return Status{matchpool_list_remove(raw_, id, server)};
+    }
+    Status drop_list(std::uint64_t id) noexcept { return Status{matchpool_drop_list(raw_, id)}; }
 
     /// Valid until the next non-const call: copy it before a loop over it changes the pool.
     Span<const Move> moves() const noexcept {
@@ -125,6 +169,7 @@ public:
     }
     Status set_waiting(bool wait) noexcept { return Status{matchpool_set_waiting(raw_, wait)}; }
     Status set_fallback(bool fall_back) noexcept { return Status{matchpool_set_fallback(raw_, fall_back)}; }
+    Status set_choice(Choice choice) noexcept { return Status{matchpool_set_choice(raw_, matchpool_choice(choice))}; }
     Status set_move_limit(std::uint32_t limit) noexcept { return Status{matchpool_set_move_limit(raw_, limit)}; }
     Status set_capacity(std::uint32_t server, std::uint32_t capacity) noexcept {
         return Status{matchpool_set_capacity(raw_, server, capacity)};
@@ -141,6 +186,7 @@ public:
     Status reserve(std::size_t clients, std::size_t edges) noexcept {
         return Status{matchpool_reserve(raw_, clients, edges)};
     }
+    Status shrink() noexcept { return Status{matchpool_shrink(raw_)}; }
 
     Result<std::uint32_t> query(std::uint64_t client) const noexcept {
         return output<std::uint32_t>(matchpool_query, client);
@@ -150,6 +196,7 @@ public:
         return *output<std::uint64_t>(matchpool_count, matchpool_counter(counter));
     }
     Policy policy() const noexcept { return Policy{*output<matchpool_policy>(matchpool_get_policy)}; }
+    Choice choice() const noexcept { return Choice{*output<matchpool_choice>(matchpool_get_choice)}; }
     double weight_earned() const noexcept { return *output<double>(matchpool_weight_earned); }
     Quantity<std::uint32_t> units_left(std::uint32_t server) const noexcept {
         return output<std::uint32_t>(matchpool_units_left, server);
@@ -174,6 +221,14 @@ public:
     Result<std::vector<std::uint32_t>> client_candidates(std::uint64_t client) const {
         return list<std::uint32_t>(matchpool_client_candidates, client);
     }
+    /// NotFound also for a client that is on no list.
+    Result<std::uint64_t> client_list(std::uint64_t client) const noexcept {
+        return output<std::uint64_t>(matchpool_client_list, client);
+    }
+    Result<std::vector<std::uint32_t>> list_servers(std::uint64_t id) const {
+        return list<std::uint32_t>(matchpool_list_servers, id);
+    }
+    Result<std::vector<std::uint64_t>> lists() const { return list<std::uint64_t>(matchpool_lists); }
     Result<std::vector<std::uint64_t>> clients() const { return list<std::uint64_t>(matchpool_clients); }
     Result<std::vector<std::uint64_t>> clients_on(std::uint32_t server) const {
         return list<std::uint64_t>(matchpool_clients_on, server);

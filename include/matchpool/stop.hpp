@@ -13,7 +13,8 @@ namespace matchpool {
 
 namespace detail {
 
-/// Gives a handle its `set_stop`. A call that is stopped says Done, and has changed nothing.
+/// Gives a handle its `set_stop`. A call that is stopped says Done. It has changed nothing, but that a pool's batch
+/// keeps what it had done.
 template <class Self, auto SetStop>
 class Stoppable {
 public:

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "check.hpp"
 
@@ -80,6 +81,56 @@ static void takes_batches() {
     SAYS(pool.insert_group({4, 5}, {0, 1, 2}, {2, 3}), Ok);
 }
 
+static void shares_lists() {
+    Pool pool = *Pool::create(Policy::ShortestPath, 3);
+    CHECK(pool.set_waiting(true) == Status::Ok && pool.set_list(7, {}) == Status::Ok);
+    SAYS(pool.insert_on_list(1, 7, InsertOptions().priority(2)), Waiting);
+    SAYS(pool.insert_on_list(2, 8), ErrInvalid);
+    SAYS(pool.list_add(7, 2), Ok);
+    CHECK(*pool.query(1) == 2 && *pool.client_priority(1) == 2 && *pool.client_list(1) == 7 &&
+          *pool.lists() == Clients{7});
+    CHECK(pool.set_list(7, {2, 0}) == Status::Ok && *pool.list_servers(7) == (Servers{2, 0}));
+    CHECK(pool.list_remove(7, 2) == Status::Ok && *pool.query(1) == 0);
+    SAYS(pool.drop_list(7), ErrInvalid);
+    CHECK(pool.replace_candidates(1, {0}) && pool.client_list(1).status() == Status::NotFound);
+    CHECK(pool.drop_list(7) == Status::Ok && pool.list_servers(7).status() == Status::NotFound);
+}
+
+static void chooses_servers() {
+    for (Choice choice : {Choice::Spread, Choice::Pack}) {
+        Pool pool = *Pool::create(Policy::ShortestPath, 2);
+        CHECK(pool.choice() == Choice::Default && pool.set_choice(choice) == Status::Ok && pool.choice() == choice);
+        SAYS(pool.set_capacity(all_servers, 9), Ok);
+        CHECK(pool.insert(0, {1}) && *pool.insert(1, {0, 1}) == (choice == Choice::Pack ? 1 : 0));
+    }
+}
+
+static void preempts_as_a_group() {
+    Pool pool = *Pool::create(Policy::ShortestPath, 2);
+    SAYS(pool.set_list(7, {0, 1}), Ok);
+    SAYS(pool.insert_group_on_list({1, 2}, 7), Ok);
+    SAYS(pool.insert_group_on_list({3, 4, 5}, 7, InsertOptions().priority(1)), NoRoom);
+    SAYS(pool.insert_group({3, 4}, {0, 1, 3}, {0, 1}, InsertOptions().priority(1)), ErrInvalid);
+    SAYS(pool.insert_group({3, 4}, {0, 1, 2}, {0, 1}, InsertOptions().priority(1).pinned()), Ok);
+    CHECK(pool.count(Counter::Evictions) == 2 && pool.is_pinned(4));
+}
+
+static void stops_a_batch_and_shrinks() {
+    Clients clients(200000);
+    std::vector<std::size_t> offsets(clients.size() + 1);
+    std::iota(clients.begin(), clients.end(), 0);
+    std::iota(offsets.begin(), offsets.end(), 0);
+    Pool pool = *Pool::create(Policy::FirstFit, 1);
+    const auto always = [] { return true; };
+    CHECK(pool.set_capacity(0, UINT32_MAX) == Status::Ok && pool.set_stop(always) == Status::Ok);
+    const auto done = pool.insert_batch(clients, offsets, Servers(clients.size()));
+    CHECK(done.status() == Status::Done && *done < clients.size() && pool.count(Counter::Placed) == *done);
+
+    SAYS(pool.reserve(clients.size(), clients.size()), Ok);
+    const std::uint64_t reserved = pool.count(Counter::Bytes);
+    CHECK(pool.shrink() == Status::Ok && pool.count(Counter::Bytes) < reserved / 2);
+}
+
 static void saves_and_loads() {
     Pool pool = *Pool::create(Policy::Greedy, 50, 7);
     SAYS(pool.insert(0, {3, 4, 5}), Ok);
@@ -114,6 +165,10 @@ int main() {
     takes_options();
     spends_budgets();
     takes_batches();
+    shares_lists();
+    chooses_servers();
+    preempts_as_a_group();
+    stops_a_batch_and_shrinks();
     saves_and_loads();
     survives_being_empty();
 }
