@@ -30,7 +30,7 @@ from ._mask import Mask
 from ._names import NamedMove
 from ._planning.hindsight import Hindsight
 from ._planning.planner import Planner, PlannerState, SteadyState
-from ._pool.constants import Counter, Policy
+from ._pool.constants import Choice, Counter, Policy
 from ._pool.named import NamedOutcome, NamedPool
 from ._pool.pool import Pool
 from ._pool.results import Batch, Move, Outcome
@@ -48,6 +48,7 @@ __all__ = [
     "Balancer",
     "BalancerCounter",
     "Batch",
+    "Choice",
     "ClosedError",
     "ConcurrentTable",
     "CorruptError",

@@ -42,4 +42,4 @@ class Reason(IntEnum):
     REQUEUED = 6
     """It lost its place and now waits."""
     LIFTED = 7
-    """Its candidates were replaced, and a later move places it."""
+    """Its candidates or its list changed, and a later move places it."""

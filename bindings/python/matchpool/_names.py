@@ -1,12 +1,13 @@
 """Hashable names for the library's numbers."""
 
 import operator
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ._buffers import refuse_frame
 from ._constants import ALL_SERVERS, NO_SERVER, Reason
-from ._errors import InvalidError
+from ._errors import Error, InvalidError
 
 N = TypeVar("N", bound=Hashable)
 
@@ -65,6 +66,17 @@ class Ids(Generic[N]):
             self.id_of[name] = number
         return number
 
+    @contextmanager
+    def adding(self, names: Collection[N]) -> Iterator[list[int]]:
+        """The ids of these names. Those that are new are forgotten again if the library refuses them."""
+        new = [name for name in names if name not in self.id_of]
+        try:
+            yield list(map(self.add, names))
+        except Error:
+            for number in {self.id_of[name] for name in new}:
+                self.forget(number)
+            raise
+
     def forget(self, number: int) -> None:
         if number in self.name_of:
             self.id_of.pop(self.name_of[number], None)
@@ -72,6 +84,12 @@ class Ids(Generic[N]):
 
     def are_their_names(self) -> bool:
         return all(name == number for name, number in self.id_of.items())
+
+
+def list_id(lists: Ids[Any], name: Hashable) -> int:
+    if name not in lists.id_of:
+        raise InvalidError(f"there is no list {name!r}: make it with set_list")
+    return lists.id_of[name]
 
 
 class Servers(Generic[N]):

@@ -3,6 +3,7 @@
 use std::{ptr, slice};
 
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 
@@ -62,7 +63,7 @@ impl PoolCalls {
     fn insert<'py>(
         &self,
         client: &Bound<'py, PyAny>,
-        candidates: &Bound<'py, PyAny>,
+        candidates: Option<&Bound<'py, PyAny>>,
         priority: Option<&Bound<'py, PyAny>>,
         duration: Option<&Bound<'py, PyAny>>,
         pinned: &Bound<'py, PyAny>,
@@ -72,7 +73,11 @@ impl PoolCalls {
         let py = client.py();
         let client = client_id(client)?;
         let mut servers = Vec::with_capacity(8);
-        servers::extend(&mut servers, candidates, self.helpers.get().read_servers.bind(py))?;
+        match (candidates, list) {
+            (Some(items), None) => servers::extend(&mut servers, items, self.helpers.get().read_servers.bind(py))?,
+            (None, Some(_)) => {}
+            _ => return Err(PyTypeError::new_err("give either candidates or a list")),
+        }
         let flag = |set, flag| if set { flag } else { 0 };
         let options = InsertOptions {
             size: size_of::<InsertOptions>(),

@@ -157,6 +157,7 @@ def test_python_exits_while_daemon_threads_are_in_calls() -> None:
         ("REASON", matchpool.Reason),
         ("COUNTER", Counter),
         ("TABLE_COUNTER", matchpool.TableCounter),
+        ("CHOICE", matchpool.Choice),
         ("GOAL", matchpool.Goal),
         ("BALANCER_COUNTER", matchpool.BalancerCounter),
         ("STRATEGY", matchpool.Strategy),

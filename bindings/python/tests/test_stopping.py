@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import matchpool
 import numpy as np
 import pytest
-from matchpool import Balancer, Hindsight, Prober, Table
+from matchpool import Balancer, Hindsight, NamedPool, Pool, Prober, Table
 
 
 @contextmanager
@@ -23,6 +23,39 @@ def ctrl_c(after=0.01):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+
+
+def crowd(clients):
+    """Candidates for as many servers, of which the last ones take long searches."""
+    return np.random.default_rng(1).integers(0, clients, (clients, 3), dtype=np.uint32)
+
+
+def test_ctrl_c_keeps_the_start_of_a_batch_of_clients():
+    pool, clients, rows = Pool(2_000_000), np.arange(2_000_000, dtype=np.uint64), crowd(2_000_000)
+    with ctrl_c(after=0.2):
+        pool.insert_batch(clients, rows)
+    done = pool.count("accepted") + pool.count("refused")
+    assert 0 < done < len(clients) and max(pool) < done
+    assert pool.insert(2**40, [], priority=1).status == matchpool.Status.NO_ROOM
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_a_stopped_batch_lists_its_moves_and_can_go_on(named):
+    rows = crowd(30_000).tolist()
+    pool, whole = NamedPool(range(30_000), seed=1) if named else Pool(30_000, seed=1), Pool(30_000, seed=1)
+    whole.insert_batch(range(30_000), rows)
+
+    def insert_from(first):
+        clients = range(first, 30_000)
+        pool.insert_batch(*[dict(zip(clients, rows[first:], strict=True))] if named else (clients, rows[first:]))
+
+    pool.set_stop(iter([False, True]).__next__)
+    with pytest.raises(matchpool.StoppedError, match=r"after \d+ of 30000 clients") as caught:
+        insert_from(0)
+    assert {move.client: move.to_server for move in pool.moves} == pool.placements() != {}
+    pool.set_stop(None)
+    insert_from(int(str(caught.value).split()[1]))
+    assert pool.placements() == whole.placements()
 
 
 def test_ctrl_c_keeps_the_start_of_a_batch_of_keys():

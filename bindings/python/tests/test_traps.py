@@ -79,6 +79,7 @@ TAKES_NUMBERS = [
     lambda items: Pool(3).insert_group([1], [items]),
     lambda items: Pool(3).replace_candidates(1, items),
     lambda items: Pool(3).bottleneck(items),
+    lambda items: Pool(3).set_list(1, items),
     lambda items: Hindsight(3).request(items),
     lambda items: Table().get_batch(items),
     lambda items: NamedPool(range(3)).insert("a", items),

@@ -2,16 +2,15 @@
 
 import struct
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from fractions import Fraction
 from itertools import chain
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from .._buffers import bytes_of, c_array, pointer, size_array
 from .._constants import NO_SERVER, Reason, Status
-from .._errors import Error, InvalidError
+from .._errors import InvalidError
 from .._library import ffi, lib
-from .._names import Ids, NamedMove, Servers, as_mapping, each_of, need_mapping
+from .._names import Ids, NamedMove, Servers, as_mapping, each_of, list_id, need_mapping
 from .._native import join_rows
 from .._numbers import constant, seed_or_random, size, u32
 from .._servers import server_bytes
@@ -180,7 +179,7 @@ class Balancer(Stoppable, Generic[C, S]):
                 pairs = zip(lists.values(), rows, strict=True)
                 each = (servers.values() if isinstance(servers, Mapping) else [0] * len(row) for servers, row in pairs)
                 costs = c_array(chain.from_iterable(each), "I", "costs")
-            with _naming(self._lists, lists) as ids:
+            with self._lists.adding(lists) as ids:
                 self._change(lib.matchpool_balancer_set_list_batch, ids, *_joined(rows), costs, len(ids))
 
     def drop_list(self, list: Hashable) -> bool:
@@ -191,13 +190,8 @@ class Balancer(Stoppable, Generic[C, S]):
         """Makes or changes a client, which wants 1 to 64 copies on the servers of a list, or with None on any."""
         with self._lock:
             wish = self._list_id(list), u32(copies, "copies")
-            is_new, number = client not in self._clients.id_of, self._clients.add(client)
-            try:
+            with self._clients.adding([client]) as (number,):
                 self._change(lib.matchpool_balancer_set_client, number, *wish)
-            except Error:
-                if is_new:
-                    self._clients.forget(number)
-                raise
 
     def set_client_batch(
         self, clients: Iterable[C] | Mapping[C, Any], *, list: Hashable = None, copies: int | Mapping[C, int] = 1
@@ -214,7 +208,7 @@ class Balancer(Stoppable, Generic[C, S]):
         with self._lock:
             lists = map(self._list_id, clients.values()) if isinstance(clients, Mapping) else None
             list_ids = c_array([self._list_id(list)] * len(names) if lists is None else [*lists], "Q", "lists")
-            with _naming(self._clients, names) as ids:
+            with self._clients.adding(names) as ids:
                 self._change(lib.matchpool_balancer_set_client_batch, ids, list_ids, wanted, len(ids))
 
     def set_placement(self, client: C, servers: S | Iterable[S] | None) -> None:
@@ -327,12 +321,12 @@ class Balancer(Stoppable, Generic[C, S]):
 
     def get_client(self, client: C) -> Wish:
         """A client's list and the copies that it wants. An unknown client raises KeyError."""
-        list_id, copies = ffi.new("uint64_t *"), ffi.new("uint32_t *")
+        number, copies = ffi.new("uint64_t *"), ffi.new("uint32_t *")
         with self._lock:
             self._gate.check()
-            if self._read(lib.matchpool_balancer_get_client, self._clients.id_of[client], list_id, copies) != Status.OK:
+            if self._read(lib.matchpool_balancer_get_client, self._clients.id_of[client], number, copies) != Status.OK:
                 raise KeyError(client)
-            return Wish(self._lists.name_of.get(list_id[0]), copies[0])
+            return Wish(self._lists.name_of.get(number[0]), copies[0])
 
     def get_list(self, list: Hashable) -> dict[S, int]:
         """A list's servers, each with its cost. An unknown list raises KeyError."""
@@ -395,10 +389,7 @@ class Balancer(Stoppable, Generic[C, S]):
         return [*out]
 
     def _list_id(self, name: Hashable) -> int:
-        number = _EVERY_SERVER if name is None else self._lists.id_of.get(name)
-        if number is None:
-            raise InvalidError(f"there is no list {name!r}: make it with set_list")
-        return number
+        return _EVERY_SERVER if name is None else list_id(self._lists, name)
 
     def _names(self, ids: Ids[Any], function: Any, *arguments: Any, about: str = "") -> list[Any]:
         with self._lock:
@@ -412,18 +403,6 @@ class Balancer(Stoppable, Generic[C, S]):
             status = self._change(function, ids.id_of[name])
             ids.forget(ids.id_of[name])
             return status == Status.OK
-
-
-@contextmanager
-def _naming(ids: Ids[Any], names: Iterable[Any]) -> Iterator[Any]:
-    """The ids of these names as a C array. Those that are new are forgotten again if the library refuses them."""
-    new = [name for name in names if name not in ids.id_of]
-    try:
-        yield c_array([*map(ids.add, names)], "Q", "ids")
-    except Error:
-        for number in {ids.id_of[name] for name in new}:
-            ids.forget(number)
-        raise
 
 
 def _joined(rows: list[list[int]]) -> tuple[Any, Any]:

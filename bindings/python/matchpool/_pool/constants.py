@@ -28,6 +28,17 @@ class Policy(IntEnum):
     """The candidate with the largest share of its capacity left."""
 
 
+class Choice(IntEnum):
+    """Which server a client takes when several of its candidates have room."""
+
+    DEFAULT = 1
+    """As the policy chooses."""
+    SPREAD = 2
+    """One with the least (load + 1) / capacity."""
+    PACK = 3
+    """One with the greatest."""
+
+
 class Counter(IntEnum):
     """What Pool.count can tell."""
 

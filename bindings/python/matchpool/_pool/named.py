@@ -5,9 +5,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from .._constants import Reason, Status
+from .._errors import InvalidError
 from .._handle import represent
-from .._names import Ids, NamedMove, Servers, need_mapping
-from .constants import Counter, Policy
+from .._names import Ids, NamedMove, Servers, each_of, list_id, need_mapping
+from .constants import Choice, Counter, Policy
 from .pool import Pool
 from .results import Outcome
 
@@ -17,7 +18,7 @@ T = TypeVar("T")
 Self = TypeVar("Self", bound="NamedPool[Any, Any]")
 
 _NOBODY = 2**64 - 1
-"""The id that stands for every unknown client."""
+"""The id that stands for every unknown client or list."""
 _ENDINGS = frozenset({Reason.RELEASED, Reason.EXPIRED, Reason.EVICTED})
 
 
@@ -32,7 +33,7 @@ class NamedOutcome(NamedTuple):
 
 
 class NamedPool(Generic[C, S]):
-    """A Pool whose clients and servers are any hashable names, such as strings. None cannot name a server.
+    """A Pool whose clients, servers and lists are any hashable names, such as strings. Only a client can be None.
 
     Its methods and its other keywords mean what Pool's do. It holds a client's name only while it keeps the client, or
     lists it in `moves`. It can be copied, and pickled if the names can.
@@ -51,35 +52,44 @@ class NamedPool(Generic[C, S]):
         duration: int = 0,
         waiting: bool = False,
         move_limit: int | None = None,
+        choice: Choice | str = Choice.DEFAULT,
         seed: int | None = None,
     ) -> None:
         names = Servers(servers)
         pool = Pool(
-            len(names.names), policy=policy, duration=duration, waiting=waiting, move_limit=move_limit, seed=seed
+            len(names.names),
+            policy=policy,
+            duration=duration,
+            waiting=waiting,
+            move_limit=move_limit,
+            choice=choice,
+            seed=seed,
         )
         for server, units in names.settings(servers if isinstance(servers, Mapping) else capacity, "capacity"):
             pool.set_capacity(server, units)
-        self._adopt(pool, names, Ids(_NOBODY))
+        self._adopt(pool, names, {}, {})
 
-    def _adopt(self, pool: Pool, servers: Servers[S], clients: Ids[C]) -> None:
-        self._pool, self._servers, self._clients = pool, servers, clients
+    def _adopt(self, pool: Pool, servers: Servers[S], clients: dict[C, int], lists: dict[Any, int]) -> None:
+        self._pool, self._servers = pool, servers
+        self._clients, self._lists = Ids(_NOBODY, clients.items()), Ids(_NOBODY, lists.items())
         self._lock = pool.lock
         self._moves: list[NamedMove] | None = []  # None until they are needed.
         self._touched: list[int] | None = None  # By a change that is not settled yet.
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
-            clients = dict(self._clients.id_of)
-            return {"pool": self._pool.save(), "servers": self.servers(), "clients": clients}
+            clients, lists = dict(self._clients.id_of), dict(self._lists.id_of)
+            return {"pool": self._pool.save(), "servers": self.servers(), "clients": clients, "lists": lists}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._adopt(Pool.load(state["pool"]), Servers(state["servers"]), Ids(_NOBODY, state["clients"].items()))
+        self._adopt(Pool.load(state["pool"]), Servers(state["servers"]), state["clients"], state["lists"])
 
     def insert(
         self,
         client: C,
-        candidates: Iterable[S],
+        candidates: Iterable[S] | None = None,
         *,
+        list: Hashable = None,
         priority: int = 0,
         duration: int = 0,
         pinned: bool = False,
@@ -87,11 +97,12 @@ class NamedPool(Generic[C, S]):
     ) -> NamedOutcome:
         """Places a new client on one of its candidates: OK, NO_ROOM, WAITING or EXISTS."""
         with self._lock:
-            servers = self._servers.numbers(candidates, "candidates")
+            servers = None if candidates is None else self._servers.numbers(candidates, "candidates")
+            shared = None if list is None else self._list_id(list)
             present = None if adopt is None else self._servers.number(adopt)
             (number,) = self._begin([client])
             outcome = self._pool.insert(
-                number, servers, priority=priority, duration=duration, pinned=pinned, adopt=present
+                number, servers, list=shared, priority=priority, duration=duration, pinned=pinned, adopt=present
             )
             if outcome.status is Status.OK and len(self._pool.moves) == 1:  # Only it has changed.
                 self._touched = None
@@ -108,11 +119,27 @@ class NamedPool(Generic[C, S]):
             outcomes = map(NamedOutcome, map(Status, statuses), map(self._servers.name, servers))
             return dict(zip(clients, outcomes, strict=True))
 
-    def insert_group(self, wishes: Mapping[C, Iterable[S]]) -> Status:
-        """Places all of these clients, given as to insert_batch, or none: OK, NO_ROOM or EXISTS. Moving policies."""
+    def insert_group(
+        self,
+        wishes: Mapping[C, Iterable[S]] | Iterable[C],
+        *,
+        list: Hashable = None,
+        priority: int | None = None,
+        duration: int = 0,
+        pinned: bool = False,
+    ) -> Status:
+        """As Pool.insert_group. It takes each client with its candidates, or only the clients beside a list."""
         with self._lock:
-            clients, rows = self._rows(wishes)
-            status = self._pool.insert_group(self._begin(clients), rows)
+            if list is None:
+                (clients, rows), shared = self._rows(wishes), None
+            elif isinstance(wishes, Mapping):
+                raise TypeError("give either candidates or a list")
+            else:
+                clients, rows, shared = [*each_of(wishes, "clients")], None, self._list_id(list)
+            ids = self._begin(clients)
+            status = self._pool.insert_group(
+                ids, rows, list=shared, priority=priority, duration=duration, pinned=pinned
+            )
             self._settle()
             return status
 
@@ -195,6 +222,45 @@ class NamedPool(Generic[C, S]):
         """As Pool.reserve."""
         self._change(self._pool.reserve, clients, edges)
 
+    def shrink(self) -> None:
+        """As Pool.shrink."""
+        self._change(self._pool.shrink)
+
+    def set_stop(self, stop: Callable[[], object] | None) -> None:
+        """As Pool.set_stop."""
+        self._change(self._pool.set_stop, stop)
+
+    def set_choice(self, choice: Choice | str) -> None:
+        """As Pool.set_choice."""
+        self._change(self._pool.set_choice, choice)
+
+    def set_list(self, list: Hashable, servers: Iterable[S]) -> None:
+        """Makes or replaces the list with this name: candidates that any number of clients share."""
+        if list is None:
+            raise InvalidError("None cannot name a list, since it stands for no list")
+        with self._lock:
+            numbers = self._servers.numbers(servers, "servers")
+            with self._lists.adding([list]) as (number,):
+                self._change(self._pool.set_list, number, numbers)
+
+    def list_add(self, list: Hashable, server: S) -> None:
+        """As set_list with one server more at the end."""
+        with self._lock:
+            self._change(self._pool.list_add, self._list_id(list), self._servers.number(server))
+
+    def list_remove(self, list: Hashable, server: S) -> None:
+        """As set_list with one server fewer."""
+        with self._lock:
+            self._change(self._pool.list_remove, self._list_id(list), self._servers.number(server))
+
+    def drop_list(self, list: Hashable) -> bool:
+        """Forgets a list that no client uses, and says whether there was one."""
+        with self._lock:
+            number = self._lists.id_of.get(list, _NOBODY)
+            dropped = self._change(self._pool.drop_list, number)
+            self._lists.forget(number)
+            return dropped
+
     def query(self, client: C) -> NamedOutcome:
         """How a client stands: OK, WAITING or NOT_FOUND."""
         with self._lock:
@@ -227,6 +293,11 @@ class NamedPool(Generic[C, S]):
     def policy(self) -> Policy:
         """The policy that the pool was made with."""
         return self._pool.policy
+
+    @property
+    def choice(self) -> Choice:
+        """As Pool.choice."""
+        return self._pool.choice
 
     @property
     def weight_earned(self) -> float:
@@ -266,6 +337,23 @@ class NamedPool(Generic[C, S]):
         """As Pool.client_candidates."""
         return [self._servers.names[server] for server in self._of_client(self._pool.client_candidates, client)]
 
+    def client_list(self, client: C) -> Any:
+        """The name of a client's list, or None if it has candidates of its own."""
+        with self._lock:
+            number = self._of_client(self._pool.client_list, client)
+            return None if number is None else self._lists.name_of[number]
+
+    def lists(self) -> list[Any]:
+        """Every list's name, in no promised order."""
+        with self._lock:
+            return [self._lists.name_of[number] for number in self._pool.lists()]
+
+    def list_servers(self, list: Hashable) -> list[S]:
+        """A list's servers, in its order. An unknown list raises KeyError."""
+        with self._lock:
+            self._pool._gate.check()
+            return [self._servers.names[server] for server in self._pool.list_servers(self._lists.id_of[list])]
+
     def clients(self) -> list[C]:
         """Every kept client, placed or waiting, in no promised order."""
         return self._client_names(self._pool.clients)
@@ -297,7 +385,7 @@ class NamedPool(Generic[C, S]):
         """Frees the memory now. Any later use but close raises ClosedError."""
         with self._lock:
             self._pool.close()
-            self._adopt(self._pool, self._servers, Ids(_NOBODY))
+            self._adopt(self._pool, self._servers, {}, {})
 
     def __enter__(self: Self) -> Self:
         self._pool._gate.check()
@@ -315,6 +403,10 @@ class NamedPool(Generic[C, S]):
     def _id(self, client: C) -> int:
         return self._clients.id_of.get(client, _NOBODY)
 
+    def _list_id(self, name: Hashable) -> int:
+        self._pool._gate.check()
+        return list_id(self._lists, name)
+
     def _named(self, outcome: Outcome) -> NamedOutcome:
         return tuple.__new__(NamedOutcome, (outcome[0], self._servers.name(outcome[1])))  # Its own is slower.
 
@@ -328,7 +420,7 @@ class NamedPool(Generic[C, S]):
                 raise KeyError(client)
             return read(self._id(client))
 
-    def _rows(self, wishes: Mapping[C, Iterable[S]]) -> tuple[list[C], list[list[int]]]:
+    def _rows(self, wishes: object) -> tuple[list[C], list[list[int]]]:
         mapping = need_mapping(wishes, "wishes")
         return list(mapping), [self._servers.numbers(row, "candidates") for row in mapping.values()]
 

@@ -3,26 +3,27 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from .._buffers import Integers, bytes_of, pointer, zeros
+from .._buffers import Integers, bytes_of, c_array, pointer, zeros
 from .._constants import Reason, Status
-from .._errors import error
-from .._handle import LockedHandle
+from .._errors import StoppedError, error
 from .._library import ffi, lib
 from .._native import PoolCalls, PoolHelpers
-from .._numbers import constant, seed_or_random, size, u32, u64
+from .._numbers import constant, i32, seed_or_random, size, u32, u64
 from .._servers import capacities, server_array, server_bytes
+from .._stop import Stoppable
 from .._warnings import flag
-from .constants import Counter, Policy
+from .constants import Choice, Counter, Policy
 from .results import Batch, Move, Outcome, outcome_of
 from .rows import packed_rows
 
 Self = TypeVar("Self", bound="Pool")
 
+_PIN, _LIST = 1, 4
 _NO_MOVE_LIMIT = 2**32 - 1
 _HELPERS = PoolHelpers(Outcome, Move, tuple(Status), (None, *Reason), server_bytes, error)
 
 
-class Pool(LockedHandle):
+class Pool(Stoppable):
     """Clients on the servers 0 to `servers` - 1, each placed as it arrives.
 
     A client is an integer from 0 to 2**64 - 1, and lists the servers that it could use. After each method that can
@@ -36,11 +37,13 @@ class Pool(LockedHandle):
         duration: The ticks after which a placed client is forgotten; 0 for never.
         waiting: Keep clients that find no room, and place them once that is possible. Moving policies.
         move_limit: The most clients that placing one may move. SHORTEST_PATH.
+        choice: Which server a client takes when several have room. A Choice, or its name.
         seed: Makes the pool's random choices repeatable.
     """
 
     _c_type = "matchpool_pool"
     _prefix = "matchpool"
+    _c_set_stop = lib.matchpool_set_stop
 
     def __init__(
         self,
@@ -51,6 +54,7 @@ class Pool(LockedHandle):
         duration: int = 0,
         waiting: bool = False,
         move_limit: int | None = None,
+        choice: Choice | str = Choice.DEFAULT,
         seed: int | None = None,
     ) -> None:
         servers, to_set = capacities(servers, capacity)
@@ -64,6 +68,8 @@ class Pool(LockedHandle):
             self.set_waiting(waiting)
         if move_limit is not None:
             self.set_move_limit(move_limit)
+        if constant(Choice, choice, "choice") != Choice.DEFAULT:
+            self.set_choice(choice)
 
     def _open(self, function: Any, *arguments: Any, about: str) -> None:
         super()._open(function, *arguments, about=about)
@@ -87,8 +93,9 @@ class Pool(LockedHandle):
     def insert(
         self,
         client: int,
-        candidates: Integers,
+        candidates: Integers | None = None,
         *,
+        list: int | None = None,
         priority: int = 0,
         duration: int = 0,
         pinned: bool = False,
@@ -99,13 +106,14 @@ class Pool(LockedHandle):
         Args:
             client: Its id.
             candidates: The servers that it could use.
+            list: In their place, the id of a list that set_list has made.
             priority: If no moves make room, it evicts a client of lower priority. Moving policies.
             duration: The length of its lease; 0 for the pool's.
             pinned: Never move it once it is placed. Moving policies.
             adopt: The candidate on which it already runs. Nobody moves, so a full server is NO_ROOM.
         """
         return self._calls.insert(  # type: ignore[no-any-return]
-            client, candidates, priority or None, duration or None, pinned, adopt, None
+            client, candidates, priority or None, duration or None, pinned, adopt, list
         )
 
     def insert_batch(
@@ -117,7 +125,7 @@ class Pool(LockedHandle):
         stored entries are the edges. With `offsets` it is flat, and client i has candidates[offsets[i]:offsets[i + 1]].
 
         A server out of range stops the batch before it begins. Any other error stops it at one client, which the
-        exception names, and keeps those before it.
+        exception names, and keeps those before it. So does Ctrl-C.
         """
         ids, starts, flat = packed_rows(clients, candidates, offsets, self._server_count)
         batch = Batch(zeros("i", len(ids)), zeros("I", len(ids)))
@@ -125,16 +133,44 @@ class Pool(LockedHandle):
         done = ffi.new("size_t *")
         with self._lock:
             status = self._call(lib.matchpool_insert_batch, ids, starts, flat, len(ids), *outputs, done)
+            about = f"after {done[0]} of {len(ids)} clients"
+            if (raised := self._why_stopped()) is not None:
+                raise StoppedError(f"{about}: {raised}") if type(raised) is StoppedError else raised
             if status < 0:
-                raise error(status, self._message(), about=f"after {done[0]} of {len(ids)} clients")
+                raise error(status, self._message(), about=about)
         return batch
 
     def insert_group(
-        self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
+        self,
+        clients: Integers,
+        candidates: Integers | Iterable[Integers] | None = None,
+        offsets: Integers | None = None,
+        *,
+        list: int | None = None,
+        priority: int | None = None,
+        duration: int = 0,
+        pinned: bool = False,
     ) -> Status:
-        """Places all of these clients, given as to insert_batch, or none: OK, NO_ROOM or EXISTS. Moving policies."""
-        ids, starts, flat = packed_rows(clients, candidates, offsets, self._server_count)
-        return Status(self._change(lib.matchpool_insert_group, ids, starts, flat, len(ids)))
+        """Places all of these clients, given as to insert_batch, or none: OK, NO_ROOM or EXISTS. Moving policies.
+
+        The keywords are those of insert, for every member. A group never waits. With any keyword, it evicts the fewest
+        and lowest clients of a lower priority than its own, by default 0, if that makes room for all.
+        """
+        if (candidates is None) == (list is None) or (list is not None and offsets is not None):
+            raise TypeError("give either candidates or a list")
+        if candidates is None:
+            ids, starts, flat = c_array(clients, "Q", "clients"), ffi.NULL, ffi.NULL
+        else:
+            ids, starts, flat = packed_rows(clients, candidates, offsets, self._server_count)
+        if list is None and priority is None and not duration and not pinned:
+            return Status(self._change(lib.matchpool_insert_group, ids, starts, flat, len(ids)))
+        options = ffi.new("matchpool_insert_options *")
+        options.size = ffi.sizeof(options[0])
+        options.duration = u64(duration, "duration")
+        options.priority = i32(priority or 0, "priority")
+        options.flags = (_PIN if flag(pinned, "pinned") else 0) | (0 if list is None else _LIST)
+        options.list = u64(list or 0, "list")
+        return Status(self._change(lib.matchpool_insert_group_with, ids, starts, flat, len(ids), options))
 
     def replace_candidates(self, client: int, candidates: Integers) -> Outcome:
         """Gives a client other candidates: OK, WAITING, NOT_FOUND, or NO_ROOM and no change. Moving policies."""
@@ -212,6 +248,34 @@ class Pool(LockedHandle):
         """Makes room for this many clients, with `edges` candidates among them."""
         self._change(lib.matchpool_reserve, size(clients, "clients"), size(edges, "edges"))
 
+    def shrink(self) -> None:
+        """Gives back the memory that the kept clients do not need, and any reserved."""
+        self._change(lib.matchpool_shrink)
+
+    def set_choice(self, choice: Choice | str) -> None:
+        """Sets which server a client takes when several have room. It moves nobody. SHORTEST_PATH and BINARY_BFS."""
+        self._change(lib.matchpool_set_choice, constant(Choice, choice, "choice"))
+
+    def set_list(self, list: int, servers: Integers) -> None:
+        """Makes or replaces the list with this id: candidates that any number of clients share. All policies but FOREST.
+
+        A moving policy moves the clients whose server has left the list, and places those who wait where they now fit.
+        """
+        numbers = server_array(servers, "servers")
+        self._change(lib.matchpool_set_list, u64(list, "list"), numbers, len(numbers))
+
+    def list_add(self, list: int, server: int) -> None:
+        """As set_list with one server more at the end."""
+        self._change(lib.matchpool_list_add, u64(list, "list"), u32(server, "server"))
+
+    def list_remove(self, list: int, server: int) -> None:
+        """As set_list with one server fewer."""
+        self._change(lib.matchpool_list_remove, u64(list, "list"), u32(server, "server"))
+
+    def drop_list(self, list: int) -> bool:
+        """Forgets a list that no client uses, and says whether there was one."""
+        return self._change(lib.matchpool_drop_list, u64(list, "list")) == Status.OK
+
     def query(self, client: int) -> Outcome:
         """How a client stands: OK, WAITING or NOT_FOUND."""
         return self._calls.query(client)  # type: ignore[no-any-return]
@@ -244,6 +308,11 @@ class Pool(LockedHandle):
     def policy(self) -> Policy:
         """The policy that the pool was made with."""
         return Policy(self._value("uint32_t", lib.matchpool_get_policy))
+
+    @property
+    def choice(self) -> Choice:
+        """Which server a client takes when several have room."""
+        return Choice(self._value("uint32_t", lib.matchpool_get_choice))
 
     @property
     def weight_earned(self) -> float:
@@ -280,6 +349,25 @@ class Pool(LockedHandle):
             if client not in self:
                 raise KeyError(client)
             return self._array("I", lib.matchpool_client_candidates, u64(client, "client")).tolist()
+
+    def client_list(self, client: int) -> int | None:
+        """The id of a client's list, or None if it has candidates of its own."""
+        with self._lock:
+            if client not in self:
+                raise KeyError(client)
+            number: int | None = self._value("uint64_t", lib.matchpool_client_list, u64(client, "client"))
+            return number
+
+    def lists(self) -> list[int]:
+        """Every list's id, in no promised order."""
+        return self._array("Q", lib.matchpool_lists).tolist()
+
+    def list_servers(self, list: int) -> list[int]:
+        """A list's servers, in its order. An unknown list raises KeyError."""
+        with self._lock:
+            if self._call(lib.matchpool_list_servers, u64(list, "list"), ffi.NULL, 0, ffi.NULL) == Status.NOT_FOUND:
+                raise KeyError(list)
+            return self._array("I", lib.matchpool_list_servers, u64(list, "list")).tolist()
 
     def clients(self) -> list[int]:
         """Every kept client, placed or waiting, in no promised order."""
