@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyBytes};
+use pyo3::types::{PyBytes, PyInt};
 
 use crate::python;
 
@@ -57,7 +57,8 @@ impl Width {
     /// As `read`, where True and False would be a mistake for 1 and 0.
     #[inline]
     pub fn read_id(self, item: &Bound<'_, PyAny>, name: &str) -> PyResult<i128> {
-        if item.is_exact_instance_of::<PyBool>() {
+        // By name, since the bool of an older NumPy has `__index__` too.
+        if !item.is_exact_instance_of::<PyInt>() && matches!(item.get_type().name()?.to_str()?, "bool" | "bool_") {
             return Err(PyTypeError::new_err(format!("{name} is {item}, where a number is needed")));
         }
         self.read(item, name)

@@ -1,8 +1,6 @@
 import copy
 import pickle
-import random
 import threading
-from collections.abc import MutableMapping
 
 import matchpool
 import numpy as np
@@ -12,33 +10,12 @@ from matchpool import ConcurrentTable, Table
 REMOVE = ConcurrentTable.REMOVE
 
 
-def test_agrees_with_a_dict():
-    table, model, dice = ConcurrentTable(seed=1), {}, random.Random(1)
-    for step in range(5_000):
-        key = dice.randrange(-200, 200)
-        assert (key in table, table.get(key), len(table)) == (key in model, model.get(key), len(model))
-        match dice.randrange(7):
-            case 0 | 1:
-                table[key] = model[key] = step
-            case 2:
-                assert table.setdefault(key, step) == model.setdefault(key, step)
-            case 3:
-                assert table.pop(key, None) == model.pop(key, None)
-            case 4:
-                model[key] = model.get(key, 5) + 1
-                assert table.update_value(key, lambda value: value + 1, 5) == model[key]
-            case 5:
-                model.pop(key, None)
-                assert table.update_value(key, lambda value: REMOVE) is REMOVE
-            case 6 if model:
-                key, value = table.popitem()
-                assert model.pop(key) == value
-    assert isinstance(table, MutableMapping) and table == model != {}
-    assert sorted(table) == sorted(model) and sorted(table.values()) == sorted(model.values())
-    assert max(model.values()) in table.values() and -1 not in table.values()
-    table.clear()
-    with pytest.raises(KeyError):
-        table.popitem()
+def test_updating_a_value():
+    table = ConcurrentTable()
+    assert [table.update_value(key, lambda value: value * 2, 5) for key in (1, 1, 2, 3)] == [10, 20, 10, 10]
+    assert table.update_value(3, lambda value: REMOVE) is table.update_value(4, lambda value: REMOVE) is REMOVE
+    assert (sorted(table), sorted(table.values())) == ([1, 2], [10, 20])
+    assert 20 in table.values() and 2 not in table.values()
 
 
 def test_no_update_is_lost_while_it_grows(threads):

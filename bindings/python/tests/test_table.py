@@ -20,8 +20,9 @@ SAMPLES: dict[str | None, list[Any]] = {
 }
 
 
-def test_agrees_with_a_dict() -> None:
-    table: Table[int, int] = Table(seed=1)
+@pytest.mark.parametrize("kind", [Table, matchpool.ConcurrentTable])
+def test_agrees_with_a_dict(kind: type) -> None:
+    table = kind(seed=1)
     model: dict[int, int] = {}
     dice = random.Random(1)
     for step in range(20_000):

@@ -257,7 +257,7 @@ class Pool(Stoppable):
         self._change(lib.matchpool_set_choice, constant(Choice, choice, "choice"))
 
     def set_list(self, list: int, servers: Integers) -> None:
-        """Makes or replaces the list with this id: candidates that any number of clients share. All policies but FOREST.
+        """Makes or replaces the list with this id: candidates that any number of clients share. Not under FOREST.
 
         A moving policy moves the clients whose server has left the list, and places those who wait where they now fit.
         """
