@@ -29,7 +29,7 @@ impl<'a, K: Plain, V: Plain, H: KeyHasher<K>> Entry<'a, K, V, H> {
     }
 
     /// The key's value, which is `value` if the key is new.
-    #[inline]
+    #[inline(always)]
     pub fn or_insert(self, value: V) -> Result<&'a mut V> {
         let (place, is_new) = self.table.claim(&self.key)?;
         if is_new {
@@ -39,7 +39,7 @@ impl<'a, K: Plain, V: Plain, H: KeyHasher<K>> Entry<'a, K, V, H> {
     }
 
     /// The key's value, which is the default if the key is new.
-    #[inline]
+    #[inline(always)]
     pub fn or_default(self) -> Result<&'a mut V>
     where
         V: Default,

@@ -114,8 +114,16 @@ impl<S: Known> Quick<&mut Raw, S> {
     }
 
     /// A key's value, and whether the key is new. If it is, the caller must write the value.
+    ///
+    /// If it `EVICTS` it makes calls, and gives up if the key or the value to come lies in the table, where it might move.
     #[inline(always)]
-    pub(crate) fn claim(self, key: &[u8]) -> Direct<(NonNull<[u8]>, bool)> {
-        self.0.claim_directly(self.1, key)
+    pub(crate) fn claim<const EVICTS: bool>(self, key: &[u8], value: *const u8) -> Direct<(NonNull<[u8]>, bool)> {
+        if !EVICTS {
+            self.0.claim_directly(self.1, key)
+        } else if self.0.surrounds(key.as_ptr()) || self.0.surrounds(value) {
+            None
+        } else {
+            self.0.claim_within_capacity(self.1, key)
+        }
     }
 }

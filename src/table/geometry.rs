@@ -74,6 +74,11 @@ impl Geometry {
         self.value_size
     }
 
+    #[inline(always)]
+    pub(super) const fn value_alignment(&self) -> usize {
+        alignment(self.value_size)
+    }
+
     /// The bytes from one entry to the next.
     #[inline(always)]
     pub(super) const fn stride(&self) -> usize {

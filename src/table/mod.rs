@@ -1,4 +1,4 @@
-//! A cuckoo hash table that fills 96% of its slots.
+//! A cuckoo hash table that fills 85% of its slots, or 96% when dense, and grows in place.
 //!
 //! A lookup compares the one-byte tags of two buckets and reads the entries whose tag matches, usually one or none,
 //! however full the table is. An insert that finds both buckets full moves a few entries, along a path found by binary

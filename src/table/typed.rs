@@ -152,19 +152,19 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     common_methods!();
 
     /// The value of a key.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: &K) -> Option<&V> {
         self.raw.get(shape!(self), bytes_of(key)).map(view)
     }
 
     /// The value of a key, to change in place.
-    #[inline]
+    #[inline(always)]
     pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
         self.raw.get_mut(shape!(self), bytes_of(key)).map(view_mut)
     }
 
     /// Whether a key is there.
-    #[inline]
+    #[inline(always)]
     pub fn contains_key(&self, key: &K) -> bool {
         self.get(key).is_some()
     }
@@ -173,7 +173,7 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     ///
     /// As in the standard map, this replaces an old value. C's `matchpool_table_insert` and
     /// [`ByteTable::insert`](super::ByteTable::insert) keep it; for that, use [`Table::entry`] and `or_insert`.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: K, value: V) -> Result<Option<V>> {
         let (place, is_new) = self.claim(&key)?;
         let old = if is_new { None } else { Some(*place) };
@@ -182,7 +182,7 @@ impl<K: Plain, V: Plain, H: KeyHasher<K>> Table<K, V, H> {
     }
 
     /// Removes a key, and gives the value that it had.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, key: &K) -> Option<V> {
         self.raw.remove(shape!(self), bytes_of(key)).map(view).copied()
     }

@@ -1,7 +1,8 @@
 //! The bodies of the table's calls on one key.
 //!
 //! These take a few nanoseconds, so each first tries a short way that is compiled for the table's sizes and calls
-//! nothing. Where that gives up, it jumps to a function that serves every table and reports every error.
+//! nothing. Where that gives up, a call that adds a key tries one that also evicts. Last comes a function that serves
+//! every table and reports every error.
 
 use crate::hint::cold_path;
 use std::ffi::c_void;
@@ -24,7 +25,14 @@ const UNDECIDED: matchpool_status = matchpool_status::MAX;
 /// # Safety
 /// The arguments of both methods keep the rules of the interface.
 pub(super) trait Call: Copy {
-    unsafe fn quick<S: Known>(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status;
+    /// Whether it can add a key, and so has a second way that evicts.
+    const ADDS: bool = false;
+
+    unsafe fn quick<S: Known, const EVICTS: bool>(
+        self,
+        table: *mut matchpool_table,
+        key: *const c_void,
+    ) -> matchpool_status;
     unsafe fn general(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status;
 }
 
@@ -58,6 +66,19 @@ pub(super) unsafe fn run<C: Call>(call: C, table: *mut matchpool_table, key: *co
     }
 
     #[inline(never)]
+    unsafe extern "C" fn evicting<C: Call, S: Known>(
+        table: *mut matchpool_table,
+        key: *const c_void,
+        call: C,
+    ) -> matchpool_status {
+        // SAFETY: by the caller's contract.
+        unsafe {
+            let status = call.quick::<S, true>(table, key);
+            if status == UNDECIDED { general(table, key, call) } else { status }
+        }
+    }
+
+    #[inline(never)]
     unsafe extern "C" fn general<C: Call>(
         table: *mut matchpool_table,
         key: *const c_void,
@@ -75,12 +96,12 @@ pub(super) unsafe fn run<C: Call>(call: C, table: *mut matchpool_table, key: *co
     ) -> matchpool_status {
         // SAFETY: by the caller's contract.
         unsafe {
-            let status = call.quick::<S>(table, key);
+            let status = call.quick::<S, false>(table, key);
             if status != UNDECIDED {
                 return status;
             }
             cold_path();
-            general(table, key, call)
+            if C::ADDS { evicting::<C, S>(table, key, call) } else { general(table, key, call) }
         }
     }
 
@@ -123,7 +144,11 @@ pub(super) struct LookUp<O>(pub(super) O);
 
 impl<O: Output> Call for LookUp<O> {
     #[inline(always)]
-    unsafe fn quick<S: Known>(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status {
+    unsafe fn quick<S: Known, const EVICTS: bool>(
+        self,
+        table: *mut matchpool_table,
+        key: *const c_void,
+    ) -> matchpool_status {
         // SAFETY: by the caller's contract.
         unsafe {
             guard::read(table, |table| {
@@ -148,7 +173,11 @@ pub(super) struct Remove(pub(super) CopyTo);
 
 impl Call for Remove {
     #[inline(always)]
-    unsafe fn quick<S: Known>(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status {
+    unsafe fn quick<S: Known, const EVICTS: bool>(
+        self,
+        table: *mut matchpool_table,
+        key: *const c_void,
+    ) -> matchpool_status {
         // SAFETY: by the caller's contract.
         unsafe {
             guard::change(table, |table| {
@@ -175,8 +204,14 @@ impl Call for Remove {
 pub(super) struct Store<const REPLACE: bool>(pub(super) *const c_void);
 
 impl<const REPLACE: bool> Call for Store<REPLACE> {
+    const ADDS: bool = true;
+
     #[inline(always)]
-    unsafe fn quick<S: Known>(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status {
+    unsafe fn quick<S: Known, const EVICTS: bool>(
+        self,
+        table: *mut matchpool_table,
+        key: *const c_void,
+    ) -> matchpool_status {
         // SAFETY: by the caller's contract.
         unsafe {
             guard::change(table, |table| {
@@ -186,7 +221,7 @@ impl<const REPLACE: bool> Call for Store<REPLACE> {
                         return None;
                     }
                     let key = bytes(key, table.key_size())?;
-                    let (value, is_new) = table.claim(key)?;
+                    let (value, is_new) = table.claim::<EVICTS>(key, self.0.cast())?;
                     if is_new || REPLACE {
                         transfer(self.0.cast(), value.as_ptr().cast(), value.len());
                     }
@@ -228,15 +263,21 @@ impl FindOrInsert {
 }
 
 impl Call for FindOrInsert {
+    const ADDS: bool = true;
+
     #[inline(always)]
-    unsafe fn quick<S: Known>(self, table: *mut matchpool_table, key: *const c_void) -> matchpool_status {
+    unsafe fn quick<S: Known, const EVICTS: bool>(
+        self,
+        table: *mut matchpool_table,
+        key: *const c_void,
+    ) -> matchpool_status {
         // SAFETY: by the caller's contract.
         unsafe {
             guard::change(table, |table| {
                 attempt(|| {
                     let table = table.quick_mut::<S>()?;
                     let key = bytes(key, table.key_size())?;
-                    let (value, is_new) = table.claim(key)?;
+                    let (value, is_new) = table.claim::<EVICTS>(key, ptr::null())?;
                     if is_new {
                         value.cast::<u8>().write_bytes(0, value.len());
                     }

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::hint::assert_unchecked;
 use std::ptr::NonNull;
 
 use super::cuckoo::Raw;
@@ -51,13 +52,13 @@ impl Raw {
     #[inline(always)]
     pub(crate) fn get(&self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
         // SAFETY: the value lies in the storage, which is borrowed with `self`.
-        self.locate(shape, key).map(|value| unsafe { value.as_ref() })
+        self.locate(shape, key).map(|value| unsafe { aligned(shape, value).as_ref() })
     }
 
     #[inline(always)]
     pub(crate) fn get_mut(&mut self, shape: impl Shape, key: &[u8]) -> Option<&mut [u8]> {
         // SAFETY: as for `get`.
-        self.locate(shape, key).map(|mut value| unsafe { value.as_mut() })
+        self.locate(shape, key).map(|value| unsafe { aligned(shape, value).as_mut() })
     }
 
     /// Gives the value that the key had.
@@ -65,7 +66,7 @@ impl Raw {
     pub(crate) fn remove(&mut self, shape: impl Shape, key: &[u8]) -> Option<&[u8]> {
         let value = self.remove_directly(shape, key).unwrap_or_else(|| self.remove_anywhere(shape, key));
         // SAFETY: as for `get`.
-        value.map(|value| unsafe { value.as_ref() })
+        value.map(|value| unsafe { aligned(shape, value).as_ref() })
     }
 
     #[cold]
@@ -79,13 +80,26 @@ impl Raw {
     /// Finds a key or adds it.
     #[inline(always)]
     pub(crate) fn claim(&mut self, shape: impl Shape, key: &[u8]) -> Result<Claim<'_>> {
-        if let Some((mut value, is_new)) = self.claim_directly(shape, key) {
-            // SAFETY: as for `get`.
-            return Ok(Claim { value: unsafe { value.as_mut() }, is_new });
+        let (value, is_new) = match self.claim_directly(shape, key) {
+            Some(claimed) => claimed,
+            None => {
+                cold_path();
+                let (slot, is_new) = self.claim_slot(shape, key)?;
+                (self.storage.pointers(shape, slot).1, is_new)
+            }
+        };
+        // SAFETY: as for `get`.
+        Ok(Claim { value: unsafe { aligned(shape, value).as_mut() }, is_new })
+    }
+
+    /// As [`Raw::claim_directly`], but it compares every key and may evict. It gives up on a table at its capacity.
+    #[inline(never)]
+    pub(crate) fn claim_within_capacity(&mut self, shape: impl Shape, key: &[u8]) -> Direct<(NonNull<[u8]>, bool)> {
+        if !self.is_direct(shape) || self.len() >= self.capacity() {
+            return None;
         }
-        cold_path();
-        let (slot, is_new) = self.claim_slot(shape, key)?;
-        Ok(Claim { value: self.storage.value_mut(shape, slot), is_new })
+        let (slot, is_new) = self.find_or_place(shape, key, self.storage.hash(shape, key))?;
+        Some((self.storage.pointers(shape, slot).1, is_new))
     }
 
     #[inline(always)]
@@ -103,4 +117,17 @@ impl Raw {
     pub(crate) fn claim_directly(&mut self, shape: impl Shape, key: &[u8]) -> Direct<(NonNull<[u8]>, bool)> {
         if self.is_direct(shape) { self.storage.claim_directly(shape, key) } else { None }
     }
+}
+
+/// Lets the compiler drop a typed table's check of the alignment.
+///
+/// # Safety
+/// It is a value in a storage of this shape.
+#[inline(always)]
+unsafe fn aligned<S: Shape>(_: S, value: NonNull<[u8]>) -> NonNull<[u8]> {
+    if let Some(geometry) = S::GEOMETRY {
+        // SAFETY: by the caller's contract, since a geometry aligns every value.
+        unsafe { assert_unchecked(value.addr().get() % geometry.value_alignment() == 0) };
+    }
+    value
 }

@@ -170,16 +170,23 @@ impl Raw {
         })
     }
 
+    /// Finds a key, or adds it if the table need not grow for that. Says whether it is new.
+    #[inline(always)]
+    pub(super) fn find_or_place(&mut self, shape: impl Shape, key: &[u8], hash: u64) -> Option<(Slot, bool)> {
+        self.storage.probe(shape, self.storage.home(hash)).prefetch_favoured();
+        if let Some(slot) = self.find_hashed(shape, key, hash) {
+            return Some((slot, false));
+        }
+        let may_add = self.len() < self.capacity() || (self.fixed && self.len() < self.slots());
+        if may_add { Some((self.place(shape, key, hash)?, true)) } else { None }
+    }
+
     /// Finds a key or adds it, and says whether it is new.
     #[inline(never)]
     pub(super) fn claim_slot(&mut self, shape: impl Shape, key: &[u8]) -> Result<(Slot, bool)> {
         let hash = self.storage.hash(shape, key);
-        if let Some(slot) = self.find_hashed(shape, key, hash) {
-            return Ok((slot, false));
-        }
-        let may_add = self.len() < self.capacity() || (self.fixed && self.len() < self.slots());
-        match if may_add { self.place(shape, key, hash) } else { None } {
-            Some(slot) => Ok((slot, true)),
+        match self.find_or_place(shape, key, hash) {
+            Some(claimed) => Ok(claimed),
             None => Ok((self.grow_to_place(shape, key, hash)?, true)),
         }
     }

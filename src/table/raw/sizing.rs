@@ -21,7 +21,7 @@ impl Density {
     /// the bad luck of small tables. By default a table is sized where churn is still cheap, but puts growth off a little.
     fn loads(self) -> (u64, u64) {
         match self {
-            Self::DEFAULT => (85, 90),
+            Self::DEFAULT => (85, 92),
             Self { choices: 2, .. } => (96, 96),
             _ => (99, 99),
         }

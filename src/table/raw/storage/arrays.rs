@@ -34,6 +34,7 @@ pub(crate) struct Storage {
     pub(super) len: usize,
     /// The entries that the direct way may bring it to. Without buckets it is 0.
     pub(super) capacity: usize,
+    pub(super) slots: usize,
     geometry: Geometry,
     pub(super) block: Option<Block>,
 }
@@ -49,7 +50,7 @@ impl Storage {
         const TAGS: &[u8; LANES] = &[FREE; LANES];
         let tags = NonNull::new(TAGS.as_ptr().cast_mut()).unwrap();
         let (gate, placement) = (open_gate(&geometry), Placement::NONE);
-        Self { gate, tags, entries: tags, placement, len: 0, capacity: 0, geometry, block: None }
+        Self { gate, tags, entries: tags, placement, len: 0, capacity: 0, slots: 0, geometry, block: None }
     }
 
     pub(crate) fn new(geometry: Geometry, buckets: u32, capacity: usize, seed: u64) -> Result<Self> {
@@ -61,7 +62,7 @@ impl Storage {
         let entries = block.start();
         // SAFETY: the block holds the entries and then the tags.
         let tags = unsafe { entries.add(entry_bytes as usize) };
-        let placement = Placement::new(buckets, seed);
+        let (placement, slots) = (Placement::new(buckets, seed), (bytes - entry_bytes) as usize);
         Ok(Self {
             gate: open_gate(&geometry),
             tags,
@@ -69,6 +70,7 @@ impl Storage {
             placement,
             len: 0,
             capacity,
+            slots,
             geometry,
             block: Some(block),
         })
@@ -132,7 +134,7 @@ impl Storage {
 
     #[inline(always)]
     pub(crate) fn slots(&self) -> usize {
-        if self.stash().0 == 0 { 0 } else { (self.stash().0 + 1) * LANES }
+        self.slots
     }
 
     pub(crate) fn bytes(&self) -> usize {

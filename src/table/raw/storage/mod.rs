@@ -4,6 +4,7 @@ mod arrays;
 mod block;
 #[cfg(target_os = "linux")]
 mod mapping;
+mod pipeline;
 mod placement;
 mod probe;
 mod split;
@@ -11,6 +12,6 @@ mod tag;
 mod vector;
 
 pub(super) use arrays::Storage;
+pub(super) use pipeline::{GROUP, group_of, prefetch_input};
 pub(super) use placement::{Bucket, Home, LANES, Slot};
 pub(crate) use probe::Direct;
-pub(super) use vector::prefetch;

@@ -101,6 +101,11 @@ impl Placement {
         }
     }
 
+    #[inline(never)]
+    pub(super) fn is_further_choice(self, hash: u64, choices: u32, bucket: Bucket) -> bool {
+        (2..choices).any(|choice| self.choice(hash, choice) == bucket)
+    }
+
     #[inline(always)]
     fn scale(&self, hash: u64) -> Bucket {
         Bucket(((u128::from(hash.wrapping_mul(self.spread)) * self.buckets as u128) >> 64) as usize)

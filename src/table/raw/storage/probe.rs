@@ -31,7 +31,7 @@ impl<'a, S: Shape> Probe<'a, S> {
     /// # Safety
     /// Neither bucket is past the stash.
     #[inline(always)]
-    unsafe fn new(storage: &'a Storage, shape: S, home: Home) -> Self {
+    pub(super) unsafe fn new(storage: &'a Storage, shape: S, home: Home) -> Self {
         // SAFETY: by the caller's contract, and even a storage without buckets has the tags of one.
         let tags_of = |side: usize| unsafe { storage.tags.add(home.buckets[side].0 * LANES).cast().read() };
         let tags = TagPair::new(u64::from_le_bytes(tags_of(0)), u64::from_le_bytes(tags_of(1)));
@@ -82,6 +82,19 @@ impl<'a, S: Shape> Probe<'a, S> {
         let favoured = self.storage.entries.as_ptr().wrapping_add(offset);
         prefetch(favoured.wrapping_add(first));
         prefetch(favoured.wrapping_add(second));
+    }
+
+    /// Fetches the first two entries whose tags match, and gives the first.
+    #[inline(always)]
+    pub(crate) fn prefetch_matches(&self) -> Option<Slot> {
+        let matches = self.matches();
+        let first = self.first_slot(matches)?;
+        self.storage.prefetch_slot_far(self.shape, first);
+        if let Some(second) = self.first_slot(matches & (matches - 1)) {
+            cold_path();
+            self.storage.prefetch_slot_far(self.shape, second);
+        }
+        Some(first)
     }
 
     /// The slot that has the key.
@@ -135,7 +148,7 @@ impl Storage {
     #[inline(always)]
     pub(crate) fn locate_directly(&self, shape: impl Shape, key: &[u8]) -> Option<NonNull<[u8]>> {
         let probe = self.probe_for(shape, key);
-        let mut lanes = NonZero::new(probe.matches())?;
+        let mut lanes = NonZero::new(opaque(probe.matches() as usize))?;
         // Behind the branch, so that a run of hits starts it before the tags arrive and a run of misses never does.
         let [first, second] = probe.starts();
         let [first, second] = [opaque(first), opaque(second)];

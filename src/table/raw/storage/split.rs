@@ -36,9 +36,11 @@ impl Storage {
         // SAFETY: the arrays have `2 * old + 1` buckets, and `old` is not 0 since there is a block.
         unsafe {
             // The stash lies where the first bucket's entries go, and may not move until the last key is hashed.
-            let leaving_first = split.leaving(shape, 0);
-            for bucket in 1..old {
-                split.copy_up(bucket, split.leaving(shape, bucket));
+            let leaving_first = split.leaving::<true>(shape, 0);
+            if choices == 2 {
+                (1..old).for_each(|bucket| split.copy_up(bucket, split.leaving::<false>(shape, bucket)));
+            } else {
+                (1..old).for_each(|bucket| split.copy_up(bucket, split.leaving::<true>(shape, bucket)));
             }
             split.copy_up(old, u64::MAX);
             split.copy_up(0, leaving_first);
@@ -46,7 +48,7 @@ impl Storage {
                 split.set_tags(bucket, split.tags(bucket) ^ split.tags(bucket + old));
             }
         }
-        (self.placement, self.capacity) = (placement, capacity);
+        (self.placement, self.capacity, self.slots) = (placement, capacity, slots + old * LANES);
         Ok(())
     }
 }
@@ -77,27 +79,26 @@ impl Split {
 
     /// A byte of ones for each lane whose entry belongs in the upper half. A free lane may have either.
     #[inline(always)]
-    unsafe fn leaving(&self, shape: impl Shape, bucket: usize) -> u64 {
+    unsafe fn leaving<const WIDE: bool>(&self, shape: impl Shape, bucket: usize) -> u64 {
         // SAFETY: by the caller's contract.
         let tags = unsafe { self.tags(bucket) }.to_le_bytes();
+        let start = self.entries.as_ptr().wrapping_add(bucket * LANES * self.geometry.stride());
         let (upper, mut leaving) = (Bucket(bucket + self.old), 0);
-        for (lane, tag) in tags.into_iter().enumerate() {
+        for (lane, tag) in tags.into_iter().enumerate().rev() {
+            leaving <<= 8;
             // Hashing what lies in a free slot is cheaper than a branch that cannot be predicted.
             if (shape.hashes_any_bytes() && self.geometry.key_size() <= SMALL_ENTRY) || tag != FREE {
                 // SAFETY: by the caller's contract.
-                let key = unsafe { parts(self.entries.as_ptr(), &self.geometry, bucket * LANES + lane).0.as_ref() };
+                let key = unsafe { parts(start, &self.geometry, lane).0.as_ref() };
                 let hash = shape.hash(key, self.placement.salt());
                 let [first, second] = self.placement.home(hash).buckets;
-                let leaves = (first == upper) | (second == upper) | (self.choices > 2 && self.chooses(hash, upper));
-                leaving |= u64::from(leaves) << (8 * lane);
+                let leaves = (first == upper)
+                    | (second == upper)
+                    | (WIDE && self.placement.is_further_choice(hash, self.choices, upper));
+                leaving |= u64::from(leaves);
             }
         }
         leaving * 0xff
-    }
-
-    #[inline(never)]
-    fn chooses(&self, hash: u64, bucket: Bucket) -> bool {
-        (2..self.choices).any(|choice| self.placement.choice(hash, choice) == bucket)
     }
 
     /// Gives the bucket `old` further on the entries of these lanes, and no others.

@@ -2,8 +2,7 @@
 
 #![allow(unsafe_code)]
 
-pub(crate) use implementation::prefetch;
-pub(super) use implementation::{TagPair, by_half, modular_difference, opaque, prefetch_far};
+pub(super) use implementation::{TagPair, by_half, modular_difference, opaque, prefetch, prefetch_far};
 
 #[cfg(all(
     target_arch = "x86_64",
