@@ -1,5 +1,5 @@
 # make test-table-portable  the table's tests with the probe that other processors use
-# make bench-table          the table beside boost, abseil, khash, libcuckoo and hashbrown; PARTS="speed plot" picks parts
+# make bench-table          the table beside boost, abseil, khash, libcuckoo and hashbrown; PARTS="speed counting" picks parts
 
 TABLE_PEER_PACKAGES := libboost1.81-dev libabsl-dev libcuckoo-dev libhts-dev pkg-config
 TABLE_PEER_HEADERS := boost/unordered/unordered_flat_map.hpp absl/container/flat_hash_map.h \

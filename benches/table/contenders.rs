@@ -6,21 +6,32 @@ use std::slice;
 
 use matchpool::table::Plain;
 
+use crate::pages;
+
 pub const OURS: &str = "matchpool";
 pub const OURS_IN_RUST: &str = "matchpool, Rust";
+pub const DENSE: &str = "matchpool, dense";
 pub const BOOST: &str = "boost";
+pub const BOOST_CALLED: &str = "boost, called";
+pub const HASHBROWN: &str = "hashbrown";
 
 /// Gives the calls that succeeded, or the sum of the values found.
 pub type Loop = unsafe extern "C" fn(table: *mut c_void, keys: *const u8, values: *const u64, count: usize) -> u64;
+
+type Resize = unsafe extern "C" fn(*mut u8, usize, usize, usize) -> *mut u8;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Contender {
     name: *const c_char,
-    pub key_size: usize,
+    key_size: usize,
+    value_size: usize,
     make: extern "C" fn(entries: usize) -> *mut c_void,
     destroy: unsafe extern "C" fn(table: *mut c_void),
+    /// For a table that does not use the allocator of the peers.
+    bytes: Option<unsafe extern "C" fn(table: *mut c_void) -> usize>,
     pub insert: Loop,
+    pub count: Loop,
     pub get: Loop,
     pub chase: Loop,
     pub remove: Loop,
@@ -38,12 +49,23 @@ impl Contender {
         unsafe { CStr::from_ptr(self.name) }.to_str().unwrap()
     }
 
+    /// The bytes of a key and of a value.
+    pub fn sizes(&self) -> (usize, usize) {
+        (self.key_size, self.value_size)
+    }
+
     pub fn sized(&self, entries: usize) -> Instance<'_> {
         Instance(self, (self.make)(entries))
     }
 }
 
 impl Instance<'_> {
+    /// The memory that it holds apart from the allocator of the peers.
+    pub fn own_bytes(&self) -> usize {
+        // SAFETY: the same contender made it.
+        self.0.bytes.map_or(0, |bytes| unsafe { bytes(self.1) })
+    }
+
     /// Runs one of its contender's loops on packed keys. Only those that insert read `values`.
     pub fn run(&mut self, work: Loop, keys: &[u8], values: &[u64]) -> u64 {
         // SAFETY: the keys are whole and aligned, and callers that insert pass a value for each.
@@ -65,51 +87,38 @@ pub fn load(library: &str) -> Vec<Contender> {
     let mut all: Vec<_> = unsafe {
         let handle = libc::dlopen(path.as_ptr(), libc::RTLD_NOW);
         assert!(!handle.is_null(), "{:?}", CStr::from_ptr(libc::dlerror()));
-        let contender: extern "C" fn(usize) -> *const Contender =
+        let contender: extern "C" fn(usize, Resize) -> *const Contender =
             std::mem::transmute(libc::dlsym(handle, c"contender".as_ptr()));
-        (0..).map_while(|number| contender(number).as_ref().copied()).collect()
+        (0..).map_while(|number| contender(number, pages::resize).as_ref().copied()).collect()
     };
-    all.extend([in_rust::<u64>(), in_rust::<u32>(), in_rust::<Wide<2>>(), in_rust::<Wide<4>>()].as_flattened());
+    all.extend([in_rust::<u64>(), in_rust::<u32>()].as_flattened());
     all
 }
 
 fn in_rust<K: Key>() -> [Contender; 2] {
-    [contender::<K, Hashbrown<K>>(c"hashbrown"), contender::<K, matchpool::Table<K, u64>>(c"matchpool, Rust")]
+    [contender::<K, Hashbrown<K>>(c"hashbrown"), contender::<K, matchpool::Table<K, K>>(c"matchpool, Rust")]
 }
 
-trait Key: Plain + Eq + Hash {}
-impl<K: Plain + Eq + Hash> Key for K {}
+/// A key, and a value of the same type.
+trait Key: Plain + Eq + Hash + Into<u64> {
+    fn cut(word: u64) -> Self;
+}
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(transparent)]
-struct Wide<const WORDS: usize>([u64; WORDS]);
+impl Key for u64 {
+    fn cut(word: u64) -> Self {
+        word
+    }
+}
 
-// SAFETY: an array of integers.
-unsafe impl<const WORDS: usize> Plain for Wide<WORDS> {}
-
-impl<const WORDS: usize> Hash for Wide<WORDS> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        for pair in self.0.chunks(2) {
-            hasher.write_u128(u128::from(pair[0]) | u128::from(pair[1]) << 64);
-        }
+impl Key for u32 {
+    fn cut(word: u64) -> Self {
+        word as u32
     }
 }
 
 /// The hash of contenders.cpp.
+#[derive(Default)]
 struct Folding(u64);
-
-impl Folding {
-    fn fold(&mut self, left: u64, right: u64) {
-        let product = u128::from(left) * u128::from(right);
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-}
-
-impl Default for Folding {
-    fn default() -> Self {
-        Self(0x9e37_79b9_7f4a_7c15)
-    }
-}
 
 impl Hasher for Folding {
     fn write(&mut self, _: &[u8]) {
@@ -121,11 +130,8 @@ impl Hasher for Folding {
     }
 
     fn write_u64(&mut self, key: u64) {
-        self.fold(key, self.0);
-    }
-
-    fn write_u128(&mut self, pair: u128) {
-        self.fold(pair as u64 ^ self.0, (pair >> 64) as u64 ^ 0xd6e8_feb8_6659_fd93);
+        let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
+        self.0 = product as u64 ^ (product >> 64) as u64;
     }
 
     fn finish(&self) -> u64 {
@@ -133,13 +139,14 @@ impl Hasher for Folding {
     }
 }
 
-type Hashbrown<K> = hashbrown::HashMap<K, u64, BuildHasherDefault<Folding>>;
+type Hashbrown<K> = hashbrown::HashMap<K, K, BuildHasherDefault<Folding>>;
 
 trait Map<K> {
     fn sized(entries: usize) -> Self;
     fn add(&mut self, key: K, value: u64) -> bool;
     fn value(&self, key: &K) -> Option<u64>;
     fn discard(&mut self, key: &K) -> bool;
+    fn counter(&mut self, key: K) -> &mut K;
 }
 
 macro_rules! map {
@@ -151,23 +158,28 @@ macro_rules! map {
 
             #[inline(always)]
             fn add(&mut self, key: K, value: u64) -> bool {
-                $unwrap(self.insert(key, value)).is_none()
+                $unwrap(self.insert(key, K::cut(value))).is_none()
             }
 
             #[inline(always)]
             fn value(&self, key: &K) -> Option<u64> {
-                self.get(key).copied()
+                self.get(key).map(|&value| value.into())
             }
 
             #[inline(always)]
             fn discard(&mut self, key: &K) -> bool {
                 self.remove(key).is_some()
             }
+
+            #[inline(always)]
+            fn counter(&mut self, key: K) -> &mut K {
+                $unwrap(self.entry(key).or_insert(K::cut(0)))
+            }
         }
     };
 }
 map!(Hashbrown<K>, |entries| Self::with_capacity_and_hasher(entries, Default::default()), std::convert::identity);
-map!(matchpool::Table<K, u64>, |entries| Self::with_seed(entries, 1).unwrap(), Result::unwrap);
+map!(matchpool::Table<K, K>, |entries| Self::with_seed(entries, 1).unwrap(), Result::unwrap);
 
 fn contender<K: Key, M: Map<K>>(name: &'static CStr) -> Contender {
     extern "C" fn make<K, M: Map<K>>(entries: usize) -> *mut c_void {
@@ -202,18 +214,24 @@ fn contender<K: Key, M: Map<K>>(name: &'static CStr) -> Contender {
     Contender {
         name: name.as_ptr(),
         key_size: size_of::<K>(),
+        value_size: size_of::<K>(),
         make: make::<K, M>,
         destroy: destroy::<M>,
+        bytes: None,
+        count: timed_loop!(|map, keys, _| {
+            let is_first = |key: &&K| {
+                let counter = map.counter(**key);
+                *counter = K::cut((*counter).into() + 1);
+                (*counter).into() == 1
+            };
+            keys.iter().filter(is_first).count() as u64
+        }),
         insert: timed_loop!(|map, keys, values| {
             keys.iter().zip(values()).map(|(key, value)| u64::from(map.add(*key, *value))).sum()
         }),
         get: timed_loop!(|map, keys, _| keys.iter().filter_map(|key| map.value(key)).fold(0, u64::wrapping_add)),
         chase: timed_loop!(|map, keys, _| {
-            assert_eq!(size_of::<K>(), size_of::<u64>());
-            // SAFETY: plain types of one size.
-            let (first, as_key) =
-                unsafe { (std::mem::transmute_copy(&keys[0]), |word: u64| std::mem::transmute_copy(&word)) };
-            keys.iter().try_fold(first, |key, _| map.value(&as_key(key))).unwrap_or(0)
+            keys.iter().try_fold(keys[0].into(), |key, _| map.value(&K::cut(key))).unwrap_or(0)
         }),
         remove: timed_loop!(|map, keys, _| keys.iter().map(|key| u64::from(map.discard(key))).sum()),
         churn: timed_loop!(|map, keys, _| {

@@ -1,70 +1,57 @@
-//! Time against bytes per entry.
+//! Time over boost's, against the size of the table.
 
 use std::error::Error;
 
 use plotters::prelude::*;
 
 use crate::colours::*;
-use crate::contenders::OURS;
-use crate::timing::{Operation, Times};
+use crate::contenders::{BOOST, BOOST_CALLED, DENSE, OURS};
+use crate::timing::Operation::*;
+use crate::timing::Times;
 
-/// One size of table: the times, and each contender's bytes per entry.
-pub struct Sample {
-    pub times: Times,
-    pub bytes: Vec<f64>,
-}
+const LINES: [(&str, RGBColor); 5] = [(OURS, RUST), (DENSE, ROSE), (BOOST, NAVY), (BOOST_CALLED, SKY), ("khash", TEAL)];
 
-pub const PANELS: [Operation; 4] = [Operation::Hit, Operation::Miss, Operation::Insert, Operation::DependentHit];
-
-const COLOURS: [RGBColor; 6] = [RUST, NAVY, TEAL, ROSE, SLATE, SKY];
-
-pub fn draw(path: &str, names: &[&'static str], samples: &[Sample]) -> Result<(), Box<dyn Error>> {
-    let root = SVGBackend::new(path, (960, 740)).into_drawing_area();
+pub fn draw(path: &str, races: &[(usize, Times)]) -> Result<(), Box<dyn Error>> {
+    let root = SVGBackend::new(path, (960, 680)).into_drawing_area();
     root.fill(&WHITE)?;
-    let title = "Tables sized for 1M to 2M entries, a point for each size. Lower left is better.";
+    let title = "Time over inlined boost's, for 8-byte keys and values. Lower is better.";
     let (legend, panels) = root.titled(title, ("sans-serif", 21))?.split_vertically(34);
-
-    let marker = |colour: RGBColor, is_batched| if is_batched { colour.stroke_width(2) } else { colour.filled() };
-    let singles = names.iter().zip(COLOURS).map(|(name, colour)| (*name, marker(colour, false)));
-    let mut left = 80;
-    for (name, style) in [("matchpool, batched", marker(COLOURS[0], true))].into_iter().chain(singles) {
-        legend.draw(&Circle::new((left, 18), 5, style))?;
+    let mut left = 110;
+    for (name, colour) in LINES {
+        legend.draw(&Circle::new((left, 18), 5, colour.filled()))?;
         legend.draw(&Text::new(name, (left + 10, 12), ("sans-serif", 17)))?;
         left += 48 + 8 * name.len() as i32;
     }
 
-    for (area, operation) in panels.split_evenly((2, 2)).iter().zip(PANELS) {
-        let batched = Operation::ALL.into_iter().find(|other| *other != operation && other.single() == operation);
-        let mut points = Vec::new();
-        for Sample { times, bytes } in samples {
-            for ((name, colour), bytes) in names.iter().zip(COLOURS).zip(bytes) {
-                let shown = [(Some(operation), false), (batched.filter(|_| *name == OURS), true)];
-                points.extend(shown.into_iter().filter_map(|(operation, is_batched)| {
-                    Some(((*bytes, times.of(name, operation?)?), marker(colour, is_batched)))
-                }));
-            }
-        }
-        let (most_bytes, most_time) =
-            points.iter().fold((0.0, 0.0), |(right, top), ((bytes, time), _)| (bytes.max(right), time.max(top)));
+    for (area, operation) in panels.split_evenly((2, 3)).iter().zip([Hit, Miss, BatchedHit, Insert, Fill, Churn]) {
+        let lines = LINES.map(|(name, colour)| {
+            let point =
+                |(entries, times): &(usize, Times)| Some((*entries as f64, times.ratio(name, BOOST, operation)?));
+            (races.iter().filter_map(point).collect::<Vec<_>>(), colour)
+        });
+        let top = lines.iter().flat_map(|(points, _)| points).fold(2.0, |top, &(_, ratio)| ratio.max(top));
         let mut chart = ChartBuilder::on(area)
             .caption(operation.name(), ("sans-serif", 19))
             .margin(12)
             .x_label_area_size(42)
-            .y_label_area_size(54)
-            .build_cartesian_2d(0.0..most_bytes * 1.05, 0.0..most_time * 1.08)?;
+            .y_label_area_size(34)
+            .build_cartesian_2d((3e4..7e6).log_scale(), 0.0..top * 1.05)?;
         chart
             .configure_mesh()
             .max_light_lines(0)
             .bold_line_style(BLACK.mix(0.1))
-            .x_labels(6)
-            .y_labels(6)
-            .x_label_formatter(&|bytes| format!("{bytes}"))
-            .y_label_formatter(&|time| format!("{time}"))
+            .x_labels(3)
+            .y_labels(5)
+            .x_label_formatter(&|&entries| {
+                if entries < 1e6 { format!("{}k", entries / 1e3) } else { format!("{}M", entries / 1e6) }
+            })
+            .y_label_formatter(&|ratio| format!("{ratio}"))
             .label_style(("sans-serif", 15))
-            .x_desc("bytes per entry")
-            .y_desc("nanoseconds")
+            .x_desc("entries")
             .draw()?;
-        chart.draw_series(points.into_iter().map(|(point, style)| Circle::new(point, 4, style)))?;
+        for (points, colour) in lines {
+            chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?;
+        }
     }
     Ok(root.present()?)
 }
