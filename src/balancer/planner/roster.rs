@@ -63,7 +63,8 @@ impl Roster {
             let is_sound = |server| {
                 menus.entry(list, server).is_some() && placement.loads()[server] <= state.servers[server].capacity
             };
-            if placement.count(client) == wishes[client].copies.into() && placement.servers(client).all(is_sound) {
+            if placement.count(client) == usize::from(wishes[client].copies) && placement.servers(client).all(is_sound)
+            {
                 placement.servers(client).for_each(|server| self.resting[server] += 1);
                 lones[sleepers] = lone;
                 sleepers += 1;

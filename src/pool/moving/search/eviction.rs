@@ -72,8 +72,11 @@ fn above_floor(search: &mut Search, graph: &mut View<'_>, start: Start, floor: i
 fn close_by(search: &mut Search, graph: &Graph, start: Start, floor: i64) -> Option<Route> {
     let mut on_one_of = |start: Start| {
         // Without priorities the holders may or may not be ranked, and that must not steer a tie.
-        let first =
-            graph.ranks.holders.first().filter(|first| graph.ranks.has_priorities() && floor == first.priority.into());
+        let first = graph
+            .ranks
+            .holders
+            .first()
+            .filter(|first| graph.ranks.has_priorities() && floor == i64::from(first.priority));
         let is_there = |&client: &ClientIx| graph.spot(client).movable_from().is_some_and(|at| start.has(graph, at));
         first.map(|first| first.client).filter(is_there).or_else(|| {
             let (mut servers, mut lowest) = (start.servers(graph).rotated(search.scanned).take(TRIES), None);
