@@ -1,16 +1,20 @@
 # make bench-pool   the pool beside igraph and btf_maxtrans; PARTS="arrivals churn" picks parts
+# make bench-cluster  the pool on zones, queues and lists; PARTS="steps lists" picks parts
 # make bench-moves  the moves of each moving policy beside its bound, and their plots
 
 POOL_PEER_PACKAGES := libigraph-dev libsuitesparse-dev pkg-config
 POOL_PEER_FLAGS = -isystem /usr/include/suitesparse $$(pkg-config --cflags igraph | sed 's/-I/-isystem /g')
 POOL_PEERS := $(TARGET)/bench/pool_peers.so
 
-.PHONY: bench-pool bench-moves
+.PHONY: bench-pool bench-cluster bench-moves
 
-bench: bench-pool bench-moves
+bench: bench-pool bench-cluster bench-moves
 
 bench-pool: $(POOL_PEERS)
 	POOL_PEERS=$(POOL_PEERS) $(CARGO) bench --bench pool -- $(PARTS)
+
+bench-cluster:
+	$(CARGO) bench --bench cluster -- $(PARTS)
 
 bench-moves:
 	$(CARGO) bench --bench moves
