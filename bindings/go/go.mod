@@ -1,0 +1,3 @@
+module matchpool
+
+go 1.24

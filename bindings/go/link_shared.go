@@ -1,0 +1,6 @@
+//go:build !matchpool_static
+
+package matchpool
+
+// #cgo pkg-config: matchpool
+import "C"

@@ -1,0 +1,32 @@
+# make test-go        the Go modules' tests under the race detector, and the package's under cgocheck2; no broker
+# make lint-go        gofmt, go vet and tidy modules
+# make bench-go
+# They need Go 1.26 and pkg-config, and use a copy of the library that they install below target/.
+
+GO ?= go
+GO_MODULES := bindings/go examples-go
+GO_PREFIX := $(TARGET)/go-prefix
+GO_LIBRARY := PKG_CONFIG_PATH="$(GO_PREFIX)/lib/pkgconfig" LD_LIBRARY_PATH="$(GO_PREFIX)/lib"
+# Go's cache cannot see that the library has changed, so no result is taken from it. Vetting is lint-go's job.
+GO_TEST := $(GO) test -count=1 -vet=off
+GO_BENCH := $(GO_TEST) -run '^$$' -bench
+
+.PHONY: go-library test-go lint-go bench-go
+
+bench: bench-go
+
+go-library:
+	@$(MAKE) -s install PREFIX="$(GO_PREFIX)" LIBDIR=lib INCLUDEDIR=include DESTDIR= LDCONFIG=true
+
+test-go: go-library
+	for module in $(GO_MODULES); do (cd $$module && $(GO_LIBRARY) $(GO_TEST) -race ./...) || exit 1; done
+	cd bindings/go && $(GO_LIBRARY) GOEXPERIMENT=cgocheck2 $(GO_TEST) .
+
+# With -race, vet and the tests share all that they compile.
+lint-go: go-library
+	! gofmt -l bindings/go examples-go | grep .
+	for module in $(GO_MODULES); do \
+		(cd $$module && $(GO) mod tidy -diff && $(GO_LIBRARY) $(GO) vet -race ./...) || exit 1; done
+
+bench-go: go-library
+	cd bindings/go && $(GO_LIBRARY) $(GO_BENCH) . -count=5 .
