@@ -115,8 +115,10 @@ template <class Table> constexpr Contender contender(const char *name) {
     return {name, lap<Table>, print_memory<Table>};
 }
 
-constexpr Contender CONTENDERS[] = {contender<Matchpool>("matchpool"), contender<Libcuckoo>("libcuckoo"),
-                                    contender<Tbb>("oneTBB")};
+enum { OURS, LIBCUCKOO, LIBCUCKOO_HUGE };
+constexpr Contender CONTENDERS[] = {contender<Matchpool>("matchpool"),
+                                    contender<Libcuckoo<std::allocator>>("libcuckoo"),
+                                    contender<Libcuckoo<HugePages>>("libcuckoo, huge pages"), contender<Tbb>("oneTBB")};
 
 double median(std::vector<Costs> laps, size_t work, double Cost::*clock) {
     std::sort(laps.begin(), laps.end(),
@@ -135,7 +137,10 @@ void print_times(uint64_t threads) {
         for (const auto &costs : laps) {
             std::printf(" %.0f (%.0f) |", median(costs, work, &Cost::elapsed), median(costs, work, &Cost::processor));
         }
-        std::printf(" %.2f |\n", median(laps[0], work, &Cost::elapsed) / median(laps[1], work, &Cost::elapsed));
+        for (size_t peer : {LIBCUCKOO, LIBCUCKOO_HUGE}) {
+            std::printf(" %.2f |", median(laps[OURS], work, &Cost::elapsed) / median(laps[peer], work, &Cost::elapsed));
+        }
+        std::puts("");
     }
     std::fflush(stdout);
 }
@@ -151,7 +156,9 @@ int main(int count, char **arguments) {
         std::puts("");
     }
 
-    std::puts("\n| threads | work | matchpool | libcuckoo | oneTBB | over libcuckoo's |\n|--:|---|--:|--:|--:|--:|");
+    std::puts(
+        "\n| threads | work | matchpool | libcuckoo | with huge pages | oneTBB | over libcuckoo's | with huge pages |");
+    std::puts("|--:|---|--:|--:|--:|--:|--:|--:|");
     std::vector<uint64_t> threads = {1, 2, 8};
     if (count > 1) threads.clear();
     for (int at = 1; at < count; at++) threads.push_back(std::strtoull(arguments[at], nullptr, 10));

@@ -4,6 +4,7 @@
 
 #include <matchpool.h>
 #include <oneapi/tbb/concurrent_hash_map.h>
+#include <sys/mman.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -40,8 +41,35 @@ struct PeerHash {
     }
 };
 
-class Libcuckoo {
-    libcuckoo::cuckoohash_map<uint64_t, uint64_t, PeerHash> map;
+// Asks for huge pages, as matchpool does.
+template <class Item> struct HugePages : std::allocator<Item> {
+    template <class Other> struct rebind {
+        using other = HugePages<Other>;
+    };
+
+    HugePages() = default;
+    template <class Other> HugePages(const HugePages<Other> &) {}
+
+    static bool is_large(size_t count) { return count * sizeof(Item) >= 2 << 20; }
+
+    Item *allocate(size_t count) {
+        if (!is_large(count)) return std::allocator<Item>::allocate(count);
+        void *start = mmap(nullptr, count * sizeof(Item), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        require(start != MAP_FAILED, "there is memory");
+        madvise(start, count * sizeof(Item), MADV_HUGEPAGE);
+        return static_cast<Item *>(start);
+    }
+
+    void deallocate(Item *start, size_t count) {
+        if (!is_large(count)) return std::allocator<Item>::deallocate(start, count);
+        munmap(start, count * sizeof(Item));
+    }
+};
+
+template <template <class> class Allocator> class Libcuckoo {
+    libcuckoo::cuckoohash_map<uint64_t, uint64_t, PeerHash, std::equal_to<uint64_t>,
+                              Allocator<std::pair<const uint64_t, uint64_t>>>
+        map;
 
 public:
     explicit Libcuckoo(size_t room) : map(room > 0 ? room : libcuckoo::DEFAULT_SIZE) {}

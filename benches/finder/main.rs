@@ -53,9 +53,10 @@ fn costs(policy: Policy, power: u32) -> [f64; 2] {
             table.buckets_of(key, &mut buckets);
             let path = finder.find(&buckets, &table).unwrap().expect("so many choices fill every slot");
             moves += path.len() - 1;
-            path.iter()
-                .rev()
-                .fold(Some(key), |key, slot| std::mem::replace(&mut table.keys[slot.bucket as usize], key));
+            for step in path.windows(2) {
+                table.keys[step[0].bucket as usize] = table.keys[step[1].bucket as usize];
+            }
+            table.keys[path[path.len() - 1].bucket as usize] = Some(key);
             visits += finder.visits();
         }
     }
