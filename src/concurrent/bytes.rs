@@ -8,10 +8,10 @@ use super::remembered::Remembered;
 use super::shards::Shards;
 use super::snapshot::{self, Frozen};
 use crate::snapshot::Save;
-use crate::table::fast::{ForShape, Kind, Known};
+use crate::table::fast::{ForShape, Kind, Known, Words};
 use crate::table::geometry::Geometry;
 use crate::table::raw::Claim;
-use crate::table::shape::{Any, copy};
+use crate::table::shape::{Any, Shape, copy};
 use crate::table::{Bitwise, KeyHasher};
 use crate::{Error, Result};
 
@@ -30,6 +30,7 @@ use crate::{Error, Result};
 /// # Ok::<(), matchpool::Error>(())
 /// ```
 pub struct ConcurrentByteTable<H = Bitwise> {
+    /// `Any` under a caller's hash.
     kind: Kind,
     shards: Shards,
     hasher: Option<H>,
@@ -51,7 +52,7 @@ impl ConcurrentByteTable {
 impl<H: KeyHasher<[u8]>> ConcurrentByteTable<H> {
     /// As [`ConcurrentByteTable::new`], with the caller's hash and equality.
     pub fn with_hasher(key_size: usize, value_size: usize, entries: usize, seed: u64, hasher: H) -> Result<Self> {
-        Ok(Self { hasher: Some(hasher), ..Self::sized(key_size, value_size, entries, seed)? })
+        Ok(Self { kind: Kind::Any, hasher: Some(hasher), ..Self::sized(key_size, value_size, entries, seed)? })
     }
 
     pub(crate) fn sized(key_size: usize, value_size: usize, entries: usize, seed: u64) -> Result<Self> {
@@ -72,7 +73,7 @@ impl<H: KeyHasher<[u8]>> ConcurrentByteTable<H> {
         }
         // Forgets whatever the shards had learnt about the old hash.
         self.clear();
-        self.hasher = Some(hasher);
+        (self.kind, self.hasher) = (Kind::Any, Some(hasher));
         Ok(())
     }
 
@@ -89,7 +90,7 @@ impl<H: KeyHasher<[u8]>> ConcurrentByteTable<H> {
     }
 
     /// What `read` makes of a key's value.
-    #[inline]
+    #[inline(always)]
     pub fn get<T>(&self, key: &[u8], read: impl FnOnce(&[u8]) -> T) -> Option<T> {
         self.on_key(key, Get(read)).ok()?
     }
@@ -111,13 +112,13 @@ impl<H: KeyHasher<[u8]>> ConcurrentByteTable<H> {
     ///
     /// Says whether the key was absent. After an error `change` has not run. If it panics, an absent key stays absent,
     /// and a value keeps what was written to it.
-    #[inline]
+    #[inline(always)]
     pub fn update(&self, key: &[u8], change: impl FnOnce(&mut [u8], bool) -> bool) -> Result<bool> {
         self.on_key(key, Update(change))?
     }
 
     /// Removes a key, and gives what `read` makes of the value that it had.
-    #[inline]
+    #[inline(always)]
     pub fn remove<T>(&self, key: &[u8], read: impl FnOnce(&[u8]) -> T) -> Option<T> {
         self.on_key(key, Remove(read)).ok()?
     }
@@ -183,22 +184,37 @@ impl<H: KeyHasher<[u8]>> ConcurrentByteTable<H> {
         Frozen::new(&self.shards, self.hasher.as_ref())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store(&self, key: &[u8], value: &[u8], replace: bool) -> Result<bool> {
         check_size("a value has {} bytes, not {}", value, self.value_size())?;
-        self.on_key(key, Store(|claim: Claim<'_>| claim.fill(value, replace)))?
+        self.on_key(key, Store(move |claim: Claim<'_>| claim.fill(value, replace)))?
     }
 
     fn any_shape(&self) -> Any<'_> {
         Any(self.hasher.as_ref().map(|hasher| hasher as _))
     }
 
+    /// Whether keys and values have 8 bytes, under the built-in hash.
+    #[inline(always)]
+    pub(crate) fn has_words(&self) -> bool {
+        self.kind == Words::KIND
+    }
+
+    /// Only the commonest shape is inlined.
     #[inline(always)]
     fn on_key<C: Call>(&self, key: &[u8], call: C) -> Result<C::Output> {
+        if self.has_words() && key.len() == size_of::<u64>() {
+            return Ok(call.run(&self.shards, Words::default(), key));
+        }
+        self.on_key_of_any_shape(key, call)
+    }
+
+    #[inline(never)]
+    fn on_key_of_any_shape<C: Call>(&self, key: &[u8], call: C) -> Result<C::Output> {
         check_size("a key has {} bytes, not {}", key, self.key_size())?;
         Ok(match &self.hasher {
             None => self.kind.select(BySize { shards: &self.shards, key, call }),
-            Some(hasher) => run_any(call, &self.shards, Any(Some(&Remembered::new(hasher, key))), key),
+            Some(hasher) => run_apart(call, &self.shards, Any(Some(&Remembered::new(hasher, key))), key),
         })
     }
 }
@@ -220,17 +236,17 @@ impl<C: Call> ForShape for BySize<'_, C> {
 
     #[inline(always)]
     fn known<S: Known>(self) -> C::Output {
-        self.call.run(self.shards, S::default(), self.key)
+        run_apart(self.call, self.shards, S::default(), self.key)
     }
 
     #[inline(always)]
     fn unknown(self) -> C::Output {
-        run_any(self.call, self.shards, Any(None), self.key)
+        run_apart(self.call, self.shards, Any(None), self.key)
     }
 }
 
 #[inline(never)]
-fn run_any<C: Call>(call: C, shards: &Shards, shape: Any<'_>, key: &[u8]) -> C::Output {
+fn run_apart<C: Call>(call: C, shards: &Shards, shape: impl Shape, key: &[u8]) -> C::Output {
     call.run(shards, shape, key)
 }
 

@@ -22,7 +22,7 @@ impl<T, F: FnOnce(&[u8]) -> T> Call for Get<F> {
 
     #[inline(always)]
     fn run(self, shards: &Shards, shape: impl Shape, key: &[u8]) -> Option<T> {
-        shards.of(shape, key).read().get(shape, key).map(self.0)
+        shards.read(shape, key).get(shape, key).map(self.0)
     }
 }
 
@@ -34,7 +34,7 @@ impl<T, F: FnOnce(&[u8]) -> T> Call for Remove<F> {
 
     #[inline(always)]
     fn run(self, shards: &Shards, shape: impl Shape, key: &[u8]) -> Option<T> {
-        shards.of(shape, key).write(|raw| raw.remove(shape, key).map(self.0))
+        shards.write(shape, key).remove(shape, key).map(self.0)
     }
 }
 
@@ -46,7 +46,7 @@ impl<T, F: FnOnce(Claim<'_>) -> T> Call for Store<F> {
 
     #[inline(always)]
     fn run(self, shards: &Shards, shape: impl Shape, key: &[u8]) -> Result<T> {
-        shards.of(shape, key).write(|raw| raw.claim(shape, key).map(self.0))
+        shards.write(shape, key).claim(shape, key).map(self.0)
     }
 }
 
@@ -59,17 +59,17 @@ impl<F: FnOnce(&mut [u8], bool) -> bool> Call for Update<F> {
 
     #[inline(always)]
     fn run(self, shards: &Shards, shape: impl Shape, key: &[u8]) -> Result<bool> {
-        shards.of(shape, key).write(|raw| {
-            // The room is found first, so that the closure never runs in a call that fails.
-            let (value, is_new) = raw.claim(shape, key)?.zeroed();
-            // Caught and not guarded: removing runs the caller's hash, and a panic during a panic would abort.
-            let keeps = catch_unwind(AssertUnwindSafe(|| self.0(value, !is_new)));
-            if !*keeps.as_ref().unwrap_or(&!is_new) {
-                raw.remove(shape, key);
-            }
-            keeps.unwrap_or_else(|panic| resume_unwind(panic));
-            Ok(is_new)
-        })
+        let mut raw = shards.write(shape, key);
+        // The room is found first, so that the closure never runs in a call that fails.
+        let (value, is_new) = raw.claim(shape, key)?.zeroed();
+        let address = value.as_ptr().addr();
+        let keeps = catch_unwind(AssertUnwindSafe(|| self.0(value, !is_new)));
+        if !*keeps.as_ref().unwrap_or(&!is_new) {
+            // Not by key, since the closure may have freed what the stored key points to.
+            raw.remove_at(address);
+        }
+        keeps.unwrap_or_else(|panic| resume_unwind(panic));
+        Ok(is_new)
     }
 }
 

@@ -1,7 +1,8 @@
 //! One part of the table, and its lock.
 
+use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use crate::table::raw::Raw;
 
@@ -28,20 +29,34 @@ impl Shard {
     }
 
     #[inline(always)]
-    pub(super) fn write<T>(&self, change: impl FnOnce(&mut Raw) -> T) -> T {
-        let mut raw = self.raw.write().unwrap_or_else(PoisonError::into_inner);
-        let counted = Counted { raw: &mut raw, len: &self.len };
-        change(counted.raw)
+    pub(super) fn write(&self) -> Writing<'_> {
+        Writing { raw: self.raw.write().unwrap_or_else(PoisonError::into_inner), len: &self.len }
     }
 }
 
-/// Brings the copy of the length up to date at the end of a change, even one that panics.
-struct Counted<'a> {
-    raw: &'a mut Raw,
+/// A shard, locked for a change. At the end, even after a panic, the copy of its length is brought up to date.
+pub(super) struct Writing<'a> {
+    raw: RwLockWriteGuard<'a, Raw>,
     len: &'a AtomicUsize,
 }
 
-impl Drop for Counted<'_> {
+impl Deref for Writing<'_> {
+    type Target = Raw;
+
+    #[inline(always)]
+    fn deref(&self) -> &Raw {
+        &self.raw
+    }
+}
+
+impl DerefMut for Writing<'_> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Raw {
+        &mut self.raw
+    }
+}
+
+impl Drop for Writing<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         self.len.store(self.raw.len(), Ordering::Relaxed);

@@ -4,15 +4,16 @@
 
 use std::iter;
 use std::ops::ControlFlow;
+use std::sync::RwLockReadGuard;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::shard::Shard;
+use super::shard::{Shard, Writing};
 use crate::memory::collected;
 use crate::random::keyed;
 use crate::table::MAX_ENTRIES;
 use crate::table::geometry::Geometry;
 use crate::table::hash::Salt;
-use crate::table::raw::Raw;
+use crate::table::raw::{Raw, Slab};
 use crate::table::shape::{Any, Shape};
 use crate::{Error, Result};
 
@@ -30,6 +31,8 @@ pub(super) struct Shards {
 
 impl Shards {
     pub(super) fn new(geometry: Geometry, entries: usize, seed: u64) -> Result<Self> {
+        // Before any allocation, so that the answer is the same when there is no memory.
+        check_room(entries)?;
         let draw = |number: usize| keyed(seed, number as u64);
         let all = collected((0..SHARDS).map(|number| Shard::new(Raw::new(geometry, draw(number)))))?;
         let Ok(all) = all.try_into() else { unreachable!("there is one shard for each number") };
@@ -46,9 +49,20 @@ impl Shards {
         (shape.hash(key, &self.salt).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> (u64::BITS - SHARDS.ilog2())) as usize
     }
 
+    /// Locks a key's shard to look the key up.
     #[inline(always)]
-    pub(super) fn of(&self, shape: impl Shape, key: &[u8]) -> &Shard {
-        &self.all[self.number_of(shape, key)]
+    pub(super) fn read(&self, shape: impl Shape, key: &[u8]) -> RwLockReadGuard<'_, Raw> {
+        let raw = self.all[self.number_of(shape, key)].read();
+        raw.prefetch_more(shape, key);
+        raw
+    }
+
+    /// Locks a key's shard to change its entry.
+    #[inline(always)]
+    pub(super) fn write(&self, shape: impl Shape, key: &[u8]) -> Writing<'_> {
+        let raw = self.all[self.number_of(shape, key)].write();
+        raw.prefetch_more(shape, key);
+        raw
     }
 
     pub(super) fn len(&self) -> usize {
@@ -60,16 +74,14 @@ impl Shards {
     }
 
     pub(super) fn clear(&self) {
-        self.all.iter().for_each(|shard| shard.write(Raw::clear));
+        self.all.iter().for_each(|shard| shard.write().clear());
     }
 
     /// Makes room for `entries` in all.
     pub(super) fn reserve(&self, shape: impl Shape, entries: usize) -> Result<()> {
-        if entries as u64 > MAX_ENTRIES {
-            return Err(Error::limit("room for {} entries is above the limit of {}").with(entries).with(MAX_ENTRIES));
-        }
-        let share = largest_share(entries);
-        self.all.iter().try_for_each(|shard| shard.write(|raw| raw.reserve(shape, share)))?;
+        check_room(entries)?;
+        let (share, mut slab) = (largest_share(entries), Slab::of(SHARDS));
+        self.all.iter().try_for_each(|shard| shard.write().reserve_in(&mut slab, shape, share))?;
         self.reserved.fetch_max(entries, Ordering::Relaxed);
         Ok(())
     }
@@ -78,6 +90,13 @@ impl Shards {
     pub(super) fn try_for_each<B>(&self, mut visit: impl FnMut(&[u8], &[u8]) -> ControlFlow<B>) -> ControlFlow<B> {
         self.all.iter().try_for_each(|shard| entries_of(&shard.read()).try_for_each(|(key, value)| visit(key, value)))
     }
+}
+
+fn check_room(entries: usize) -> Result<()> {
+    if entries as u64 > MAX_ENTRIES {
+        return Err(Error::limit("room for {} entries is above the limit of {}").with(entries).with(MAX_ENTRIES));
+    }
+    Ok(())
 }
 
 pub(super) fn entries_of(raw: &Raw) -> impl Iterator<Item = (&[u8], &[u8])> {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::shards::{SHARDS, Shards, entries_of, largest_share};
 use crate::snapshot::{Save, Writer, ensure};
-use crate::table::raw::Raw;
+use crate::table::raw::{Raw, Slab};
 use crate::table::shape::Any;
 use crate::table::snapshot::Header;
 use crate::{Error, ErrorKind, Result};
@@ -46,11 +46,12 @@ pub(super) fn load(snapshot: &[u8]) -> Result<Shards> {
     entries().for_each(|(key, _)| counts[shards.number_of(Any(None), key)] += 1);
     debug_assert_eq!(counts.iter().sum::<usize>(), len);
     let share = Some(largest_share(room)).filter(|&share| is_backed(share, entry_size, snapshot.len())).unwrap_or(0);
+    let mut slab = Slab::of(SHARDS);
     for (shard, count) in shards.all.iter().zip(counts) {
-        shard.write(|raw| raw.reserve(Any(None), share.max(count)))?;
+        shard.write().reserve_in(&mut slab, Any(None), share.max(count))?;
     }
     for (key, value) in entries() {
-        let is_new = shards.of(Any(None), key).write(|raw| Ok(raw.claim(Any(None), key)?.fill(value, false)));
+        let is_new = shards.write(Any(None), key).claim(Any(None), key).map(|claim| claim.fill(value, false));
         ensure(is_new.map_err(blame_the_snapshot)?, "the snapshot has a key twice")?;
     }
     Ok(shards)

@@ -57,6 +57,17 @@ fn a_panic_in_a_hash_loses_no_entry_even_while_the_table_grows() {
     assert!(caught > 50 && (0..20_000).all(|key| table.get(&key) == Some(key)));
 }
 
+#[test]
+fn no_key_is_hashed_or_compared_after_an_updater_drops_its_entry() {
+    let fuse = Cell::new(0);
+    let table = ConcurrentTable::with_hasher(0, 0, Fused(&fuse)).unwrap();
+    table.insert(1, 10).unwrap();
+    for (key, old) in [(1, Some(10)), (2, None)] {
+        assert_eq!(table.update(key, |_| (fuse.set(1), None).1), Ok(old));
+        assert_eq!((fuse.replace(0), table.len()), (1, 0));
+    }
+}
+
 /// Gives all keys below 1000 one hash.
 struct Crowding;
 
@@ -71,10 +82,11 @@ impl KeyHasher<u64> for Crowding {
 }
 
 #[test]
-fn a_crowd_of_one_hash_is_refused() {
+fn a_crowd_of_one_hash_is_refused_and_other_keys_are_stored() {
     let table = ConcurrentTable::with_hasher(0, 0, Crowding).unwrap();
     let refused = (0..1000).find(|&key| table.insert(key, key).is_err()).unwrap();
     let error = table.update(refused, |_| unreachable!("after an error the updater has not run")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
-    assert!((0..refused).all(|key| table.get(&key) == Some(key)));
+    assert!((1001..20_000).all(|key| table.insert(key, key) == Ok(None)));
+    assert!((0..refused).chain(1001..20_000).all(|key| table.get(&key) == Some(key)));
 }

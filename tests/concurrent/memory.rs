@@ -1,7 +1,7 @@
 //! Reserving, and allocations that fail.
 
-use matchpool::Result;
 use matchpool::concurrent::ConcurrentTable;
+use matchpool::{ErrorKind, Result};
 
 use crate::faults::{expect_faults, is_made, survives};
 use crate::heap::{self, Fault};
@@ -42,6 +42,12 @@ fn a_failed_allocation_loses_nothing() {
 }
 
 #[test]
+fn a_size_past_the_limit_is_refused_as_such_without_memory() {
+    let (made, _) = heap::failing(Fault::From(0), || Words::with_capacity(usize::MAX));
+    assert!(usize::BITS < 64 || made.unwrap_err().kind() == ErrorKind::Limit);
+}
+
+#[test]
 fn reading_and_removing_need_no_memory() {
     let (table, mut values) = (holding(5000), [None; 3000]);
     let ((), record) = heap::failing(Fault::From(0), || {
@@ -67,6 +73,23 @@ fn a_table_takes_the_keys_that_it_has_room_for_without_allocating() {
         });
         assert_eq!((churn.count, table.bytes()), (0, bytes), "room for {room}");
     }
+}
+
+#[test]
+fn parts_that_share_a_mapping_outgrow_it_and_are_loaded_into_one() {
+    const KEYS: u64 = 600_000;
+    let table = Words::with_capacity(KEYS as usize * 3 / 4).unwrap();
+    assert!((0..KEYS).all(|key| table.insert(key, !key) == Ok(None)));
+    for table in [Words::load(&table.save().unwrap()).unwrap(), table] {
+        assert!(table.len() as u64 == KEYS && (0..KEYS).all(|key| table.get(&key) == Some(!key)));
+    }
+}
+
+#[test]
+fn reserving_before_each_insert_seldom_allocates() {
+    let table = Words::new().unwrap();
+    let filling = heap::during(|| assert!((0..20_000).all(|key| table.reserve(1).and(table.insert(key, 0)).is_ok())));
+    assert!(filling.requested < 20 * table.bytes());
 }
 
 #[test]

@@ -1,12 +1,14 @@
 //! The concurrent table's calls on keys. Even those that change it share the handle, and so use `guard::read`.
 
 use std::ffi::c_void;
+use std::hint::assert_unchecked;
 
 use super::handle::{Table, matchpool_concurrent};
 use crate::Error;
 use crate::ffi::failure::{Answer, Failure};
 use crate::ffi::status::{MATCHPOOL_EXISTS, MATCHPOOL_NOT_FOUND, MATCHPOOL_OK, matchpool_status};
 use crate::ffi::{guard, pointer};
+use crate::hint::cold_path;
 
 /// Reads and changes a value while no other thread can. For an absent key, `existed` is false and the value starts as
 /// zero bytes. Give true to keep the entry, false to be without it. The value is aligned as the table's pointers are.
@@ -22,7 +24,7 @@ pub unsafe extern "C" fn matchpool_concurrent_insert(
     value: *const c_void,
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
-    unsafe { store(table, key, value, false) }
+    unsafe { store::<false>(table, key, value) }
 }
 
 /// Adds an entry, or replaces the value of a key that is there: OK either way.
@@ -33,7 +35,7 @@ pub unsafe extern "C" fn matchpool_concurrent_put(
     value: *const c_void,
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
-    unsafe { store(table, key, value, true) }
+    unsafe { store::<true>(table, key, value) }
 }
 
 /// Copies a key's value to `value`, which may be NULL: OK or NOT_FOUND.
@@ -44,7 +46,14 @@ pub unsafe extern "C" fn matchpool_concurrent_get(
     value: *mut c_void,
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
-    unsafe { on_key(table, key, |table, key| ok_if_found(table.get(key, |found| copy_out(found, value)))) }
+    unsafe {
+        on_key(
+            table,
+            key,
+            #[inline(always)]
+            move |table, key| ok_if_found(table.get(key, move |found| copy_out(found, value))),
+        )
+    }
 }
 
 /// Removes a key, and copies its value to `value`, which may be NULL: OK or NOT_FOUND. It never allocates.
@@ -55,7 +64,14 @@ pub unsafe extern "C" fn matchpool_concurrent_remove(
     value: *mut c_void,
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
-    unsafe { on_key(table, key, |table, key| ok_if_found(table.remove(key, |found| copy_out(found, value)))) }
+    unsafe {
+        on_key(
+            table,
+            key,
+            #[inline(always)]
+            move |table, key| ok_if_found(table.remove(key, move |found| copy_out(found, value))),
+        )
+    }
 }
 
 /// Runs the updater once: OK if the key was absent, EXISTS if not. After an error it has not run. An absent key is
@@ -69,11 +85,17 @@ pub unsafe extern "C" fn matchpool_concurrent_update(
 ) -> matchpool_status {
     // SAFETY: by the rules of the interface.
     unsafe {
-        on_key(table, key, |table, key| {
-            let updater = updater.ok_or(Failure::Null("updater"))?;
-            let is_new = table.update(key, |value, existed| updater(value.as_mut_ptr().cast(), existed, context))?;
-            Ok(if is_new { MATCHPOOL_OK } else { MATCHPOOL_EXISTS })
-        })
+        on_key(
+            table,
+            key,
+            #[inline(always)]
+            move |table, key| {
+                let updater = updater.ok_or(Failure::Null("updater"))?;
+                let is_new =
+                    table.update(key, move |value, existed| updater(value.as_mut_ptr().cast(), existed, context))?;
+                Ok(if is_new { MATCHPOOL_OK } else { MATCHPOOL_EXISTS })
+            },
+        )
     }
 }
 
@@ -103,28 +125,56 @@ pub unsafe extern "C" fn matchpool_concurrent_get_batch(
 /// # Safety
 /// As for [`matchpool_concurrent_put`].
 #[inline(always)]
-unsafe fn store(
+unsafe fn store<const REPLACE: bool>(
     table: *const matchpool_concurrent,
     key: *const c_void,
     value: *const c_void,
-    replace: bool,
 ) -> matchpool_status {
     // SAFETY: by the caller's contract.
     unsafe {
-        on_key(table, key, |table, key| {
-            let is_new = table.store(key, pointer::array(value.cast(), table.value_size(), "value")?, replace)?;
-            Ok(if is_new || replace { MATCHPOOL_OK } else { MATCHPOOL_EXISTS })
-        })
+        on_key(
+            table,
+            key,
+            #[inline(always)]
+            move |table, key| {
+                let is_new = table.store(key, pointer::array(value.cast(), table.value_size(), "value")?, REPLACE)?;
+                Ok(if is_new || REPLACE { MATCHPOOL_OK } else { MATCHPOOL_EXISTS })
+            },
+        )
     }
 }
 
+/// Compiles `call` twice. For the commonest sizes every check but one folds away, and the fewer instructions a call
+/// has, the more calls wait for memory together.
+///
 /// # Safety
 /// As for [`guard::read`], and `key` is NULL or has the table's size.
 #[inline(always)]
 unsafe fn on_key(
     table: *const matchpool_concurrent,
     key: *const c_void,
-    call: impl FnOnce(&Table, &[u8]) -> Answer,
+    call: impl Fn(&Table, &[u8]) -> Answer,
+) -> matchpool_status {
+    // SAFETY: by the caller's contract, and a table's sizes never change.
+    unsafe {
+        if key.is_null() || guard::peek(table, Table::has_words) != Some(true) {
+            cold_path();
+            return on_any_key(table, key, call);
+        }
+        guard::read(table, move |table| {
+            assert_unchecked(table.has_words() && table.key_size() == 8 && table.value_size() == 8);
+            call(table, &*key.cast::<[u8; 8]>())
+        })
+    }
+}
+
+/// # Safety
+/// As for [`on_key`].
+#[inline(never)]
+unsafe fn on_any_key(
+    table: *const matchpool_concurrent,
+    key: *const c_void,
+    call: impl Fn(&Table, &[u8]) -> Answer,
 ) -> matchpool_status {
     // SAFETY: by the caller's contract.
     unsafe { guard::read(table, |table| call(table, pointer::array(key.cast(), table.key_size(), "key")?)) }

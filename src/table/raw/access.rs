@@ -77,6 +77,20 @@ impl Raw {
         Some(self.storage.pointers(shape, slot).1)
     }
 
+    /// Removes the entry whose value lies at this address, without hashing or comparing a key.
+    #[inline(never)]
+    pub(crate) fn remove_at(&mut self, value: usize) {
+        self.release(self.storage.slot_with_value_at(value));
+    }
+
+    /// Fetches what a call on this key would not by itself. That pays where few calls can wait for memory together.
+    #[inline(always)]
+    pub(crate) fn prefetch_more(&self, shape: impl Shape, key: &[u8]) {
+        if self.is_direct(shape) && shape.hashes_any_bytes() {
+            self.storage.probe_for(shape, key).prefetch_unfavoured();
+        }
+    }
+
     /// Finds a key or adds it.
     #[inline(always)]
     pub(crate) fn claim(&mut self, shape: impl Shape, key: &[u8]) -> Result<Claim<'_>> {

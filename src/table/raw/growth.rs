@@ -3,7 +3,7 @@
 use super::cuckoo::{Raw, Respite};
 use super::scratch::Scratch;
 use super::sizing::Density;
-use super::storage::{Bucket, LANES, Slot, Storage};
+use super::storage::{Bucket, LANES, Slab, Slot, Storage};
 use crate::random::keyed;
 use crate::table::limits::MAX_CHOICES;
 use crate::table::shape::Shape;
@@ -17,8 +17,12 @@ pub(super) fn seeds_tried(buckets: u32) -> u64 {
 impl Raw {
     /// An empty table with this one's other settings and its counters.
     pub(super) fn blank(&self, buckets: u32, density: Density, attempt: u64) -> Result<Self> {
+        self.blank_in(&mut Slab::of(1), buckets, density, attempt)
+    }
+
+    fn blank_in(&self, slab: &mut Slab, buckets: u32, density: Density, attempt: u64) -> Result<Self> {
         let seed = if attempt == 0 { self.seed } else { keyed(self.seed, attempt) };
-        let storage = Storage::new(*self.geometry(), buckets, density.capacity_of(buckets), seed)?;
+        let storage = Storage::new(*self.geometry(), buckets, density.capacity_of(buckets), seed, slab)?;
         let mut blank = Self { storage, scratch: Scratch::new(buckets, density.choices)?, density, seed, ..*self };
         blank.recheck_strays();
         Ok(blank)
@@ -51,10 +55,15 @@ impl Raw {
 
     /// Makes room for `entries` in all. A table with entries takes a whole step at least, so the cost is amortised.
     pub(crate) fn reserve(&mut self, shape: impl Shape, entries: usize) -> Result<()> {
+        self.reserve_in(&mut Slab::of(1), shape, entries)
+    }
+
+    /// As [`Raw::reserve`]. An empty table takes its memory from the slab.
+    pub(crate) fn reserve_in(&mut self, slab: &mut Slab, shape: impl Shape, entries: usize) -> Result<()> {
         if entries > self.capacity() {
             let needed = self.density.buckets_for(entries.max(self.len()))?;
             if self.len() == 0 {
-                *self = self.blank(needed, self.density, 0)?;
+                *self = self.blank_in(slab, needed, self.density, 0)?;
             } else {
                 self.enlarge(shape, needed)?;
             }

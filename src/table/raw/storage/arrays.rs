@@ -9,6 +9,7 @@ use std::ptr::NonNull;
 
 use super::block::{ALIGN, Block};
 use super::placement::{Bucket, Home, LANES, Placement, Slot};
+use super::slab::Slab;
 use super::tag::{FREE, Tag};
 use super::vector::{TagPair, prefetch, prefetch_far};
 use crate::Result;
@@ -53,12 +54,12 @@ impl Storage {
         Self { gate, tags, entries: tags, placement, len: 0, capacity: 0, slots: 0, geometry, block: None }
     }
 
-    pub(crate) fn new(geometry: Geometry, buckets: u32, capacity: usize, seed: u64) -> Result<Self> {
+    pub(crate) fn new(geometry: Geometry, buckets: u32, capacity: usize, seed: u64, slab: &mut Slab) -> Result<Self> {
         if buckets == 0 {
             return Ok(Self::none(geometry));
         }
         let (entry_bytes, bytes) = extent(&geometry, buckets);
-        let block = Block::zeroed(bytes)?;
+        let block = slab.zeroed(bytes)?;
         let entries = block.start();
         // SAFETY: the block holds the entries and then the tags.
         let tags = unsafe { entries.add(entry_bytes as usize) };
@@ -77,7 +78,7 @@ impl Storage {
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        let mut clone = Self::new(self.geometry, self.buckets(), self.capacity, 0)?;
+        let mut clone = Self::new(self.geometry, self.buckets(), self.capacity, 0, &mut Slab::of(1))?;
         (clone.gate, clone.placement, clone.len) = (self.gate, self.placement, self.len);
         // SAFETY: both have the same sizes, and they are separate allocations or empty.
         unsafe {
@@ -145,6 +146,14 @@ impl Storage {
     #[inline(always)]
     pub(crate) fn surrounds(&self, address: *const u8) -> bool {
         (self.entries.as_ptr().cast_const()..self.tags.as_ptr()).contains(&address)
+    }
+
+    pub(crate) fn slot_with_value_at(&self, address: usize) -> Slot {
+        // An empty value lies at the very end of its entry.
+        let within = address - usize::from(self.geometry.value_size() == 0) - self.entries.addr().get();
+        let slot = within / self.geometry.stride();
+        assert_eq!(self.entries.addr().get() + self.geometry.value_at(slot), address);
+        Slot(slot)
     }
 
     #[inline(always)]

@@ -42,6 +42,15 @@ impl Mapping {
         self.len
     }
 
+    /// Parts with the whole pages that hold the first `len` bytes, if it has them.
+    pub(super) fn split_front(&mut self, len: usize) -> Option<Self> {
+        let front = whole_pages(len).filter(|&len| 0 < len && len <= self.len)?;
+        let start = self.start;
+        // SAFETY: it has that many bytes. Any pages of a mapping can be moved or unmapped apart from the others.
+        (self.start, self.len) = (unsafe { start.add(front) }, self.len - front);
+        Some(Self { start, len: front })
+    }
+
     /// Adds zeros up to `len` bytes at least, or changes nothing. The start may move.
     pub(super) fn extend(&mut self, len: usize) -> Option<()> {
         let len = whole_pages(len)?.max(self.len);
@@ -62,12 +71,14 @@ impl Mapping {
 
 impl Drop for Mapping {
     fn drop(&mut self) {
-        // SAFETY: the range is our own.
-        unsafe { libc::munmap(self.start.as_ptr().cast(), self.len) };
+        if self.len > 0 {
+            // SAFETY: the range is our own.
+            unsafe { libc::munmap(self.start.as_ptr().cast(), self.len) };
+        }
     }
 }
 
-fn whole_pages(len: usize) -> Option<usize> {
+pub(super) fn whole_pages(len: usize) -> Option<usize> {
     // SAFETY: it only reads a constant of the system.
     let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
     len.checked_next_multiple_of(page).filter(|&len| len <= isize::MAX as usize - HUGE_PAGE)
