@@ -28,3 +28,7 @@ mod finder;
 mod prober;
 
 mod planning;
+
+/// cbindgen:ignore
+#[cfg(target_family = "wasm")]
+mod wasm;
