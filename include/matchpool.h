@@ -10,7 +10,7 @@
  * - You may pass NULL for an output of one number or value, and for an array of length 0, but not for a handle
  *   output or a cursor. Freeing NULL does nothing.
  * - ERR_INVALID answers an unknown constant, a value out of range and NaN. ERR_LIMIT answers a size that
- *   overflows and a clock that would wrap.
+ *   overflows, an array of 2 GiB or more on a 32-bit platform, and a clock that would wrap.
  * - Releasing a client and removing a key need no memory, so they work when there is none.
  * - Inputs are copied. A callback and its context are the exception: keep them alive until the handle is freed,
  *   unless the call says otherwise. A callback must not unwind or use the handle, and const calls may run it from
@@ -20,6 +20,7 @@
  * - The same release, seed and calls give the same decisions: on every platform for a pool or a balancer, and
  *   within one build for a table or a prober. Reading never changes a later decision.
  * - A panic is caught. From then on that handle answers ERR_PANIC to all but its message and free.
+ *   WebAssembly cannot catch a panic: there it is a trap, after which the whole instance must be thrown away.
  */
 
 #ifndef MATCHPOOL_H

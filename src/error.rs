@@ -64,6 +64,17 @@ impl Error {
         Self::new(ErrorKind::NoMemory, "out of memory")
     }
 
+    /// One block of memory would be over half the address space, which a count within its limit can ask for on 32 bits.
+    pub(crate) const fn unaddressable() -> Self {
+        Self::limit("this needs more memory than the platform can address")
+    }
+
+    /// For a load, where any refusal but a want of memory is the snapshot's fault.
+    pub(crate) fn blame_snapshot(self) -> Self {
+        let wants_memory = self.kind == ErrorKind::NoMemory || self == Self::unaddressable();
+        if wants_memory { self } else { self.into_kind(ErrorKind::Corrupt) }
+    }
+
     pub(crate) fn into_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
     }
@@ -78,8 +89,17 @@ impl Error {
 }
 
 impl From<TryReserveError> for Error {
-    fn from(_: TryReserveError) -> Self {
-        Self::no_memory()
+    #[cold]
+    fn from(error: TryReserveError) -> Self {
+        // Stable Rust tells the two causes apart only by comparison. This reservation overflows, and allocates nothing.
+        let overflow = Vec::<u8>::new().try_reserve_exact(usize::MAX);
+        if overflow == Err(error) { Self::unaddressable() } else { Self::no_memory() }
+    }
+}
+
+impl From<hashbrown::TryReserveError> for Error {
+    fn from(error: hashbrown::TryReserveError) -> Self {
+        if error == hashbrown::TryReserveError::CapacityOverflow { Self::unaddressable() } else { Self::no_memory() }
     }
 }
 

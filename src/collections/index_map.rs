@@ -3,9 +3,9 @@
 use hashbrown::HashTable;
 
 use super::index::{Idx, IndexVec};
+use crate::Result;
 use crate::memory::filled;
 use crate::random::keyed;
-use crate::{Error, Result};
 
 pub(crate) enum IndexMap<I, V> {
     Sparse(HashTable<(I, V)>),
@@ -39,7 +39,7 @@ impl<I: Idx, V: Copy> IndexMap<I, V> {
     pub(crate) fn entry(&mut self, key: I, initial: V) -> Result<&mut V> {
         match self {
             Self::Sparse(table) => {
-                table.try_reserve(1, |entry| hash(entry.0)).map_err(|_| Error::no_memory())?;
+                table.try_reserve(1, |entry| hash(entry.0))?;
                 let entry = table.entry(hash(key), |entry| entry.0 == key, |entry| hash(entry.0));
                 Ok(&mut entry.or_insert((key, initial)).into_mut().1)
             }

@@ -7,7 +7,7 @@ use crate::balancer::state::Goal;
 use crate::collections::Idx;
 use crate::memory::collected;
 use crate::snapshot::{Reader, Save, Writer, ensure};
-use crate::{ErrorKind, Result};
+use crate::{Error, Result};
 
 const SERVER_BYTES: usize = 12;
 const LIST_BYTES: usize = 12;
@@ -23,10 +23,7 @@ impl Balancer {
     /// Makes a balancer from exactly the bytes of a snapshot; any others are [`ErrorKind::Corrupt`]. Within one release,
     /// it makes the very plans that the saved one would have made.
     pub fn load(snapshot: &[u8]) -> Result<Self> {
-        read_body(Reader::open(snapshot, Self::MAGIC)?).map_err(|error| match error.kind() {
-            ErrorKind::NoMemory => error,
-            _ => error.into_kind(ErrorKind::Corrupt),
-        })
+        read_body(Reader::open(snapshot, Self::MAGIC)?).map_err(Error::blame_snapshot)
     }
 }
 

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
+use crate::Result;
 use crate::balancer::ids::{ClientId, ListId};
 use crate::balancer::state::State;
 use crate::collections::{Idx, IndexVec, index_type};
 use crate::memory::{Grow, filled, with_capacity};
-use crate::{Error, Result};
 
 index_type!(GroupId);
 
@@ -117,7 +117,7 @@ impl<'a> Aliases<'a> {
         let is_equal = |other: &ListId| {
             fingerprint(other) == fingerprint(&list) && lists.get(*other).entries() == lists.get(list).entries()
         };
-        self.distinct.try_reserve(1, fingerprint).map_err(|_| Error::no_memory())?;
+        self.distinct.try_reserve(1, fingerprint)?;
         Ok(*self.distinct.entry(fingerprint(&list), is_equal, fingerprint).or_insert(list).get())
     }
 }

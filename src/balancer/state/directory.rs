@@ -2,9 +2,9 @@
 
 use hashbrown::HashTable;
 
+use crate::Result;
 use crate::memory::Grow;
 use crate::random::keyed;
-use crate::{Error, Result};
 
 pub(super) struct Directory {
     ids: Vec<u64>,
@@ -28,7 +28,7 @@ impl Directory {
 
     pub(super) fn reserve(&mut self, more: usize) -> Result<()> {
         self.ids.make_room(self.ids.len() + more)?;
-        self.positions.try_reserve(more, |&at| keyed(self.key, self.ids[at as usize])).map_err(|_| Error::no_memory())
+        Ok(self.positions.try_reserve(more, |&at| keyed(self.key, self.ids[at as usize]))?)
     }
 
     /// Puts a new id last, in room that was reserved.

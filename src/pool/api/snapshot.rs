@@ -8,7 +8,7 @@ use crate::pool::moving::{NO_LIMIT, hints, resume};
 use crate::pool::state::{Candidates, ClientIx, Entrance, ServerIx, Size, Spot, Ticket};
 use crate::pool::types::{Choice, Counter, NONE, Policy};
 use crate::snapshot::{Reader, Save, Writer, ensure};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// The format that has lists and the choice of server.
 const WITH_LISTS: u32 = 2;
@@ -31,10 +31,7 @@ impl Pool {
     /// the original would have made. Any other bytes are [`ErrorKind::Corrupt`].
     pub fn load(snapshot: &[u8]) -> Result<Self> {
         let mut input = Reader::open_up_to(snapshot, Self::MAGIC, WITH_LISTS)?;
-        let pool = Self::read(&mut input).map_err(|error| match error.kind() {
-            ErrorKind::NoMemory => error,
-            _ => error.into_kind(ErrorKind::Corrupt),
-        })?;
+        let pool = Self::read(&mut input).map_err(Error::blame_snapshot)?;
         input.finish().map(|()| pool)
     }
 

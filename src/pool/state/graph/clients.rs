@@ -8,9 +8,9 @@ use hashbrown::HashTable;
 use super::candidates::Candidates;
 use super::indices::{ClientIx, EdgeIx, ListIx};
 use super::spot::Spot;
+use crate::Result;
 use crate::collections::{Column, Idx, IndexRange, IndexVec, Renumbering};
 use crate::memory::{Grow, collected};
-use crate::{Error, Result};
 
 /// A client's first edge, and its neighbours in the ring of its server's residents.
 #[derive(Clone, Copy)]
@@ -266,7 +266,7 @@ impl Clients {
         for_columns!(self, column => column.set_room(room.clients)?);
         if !(self.id_room / 4..=self.id_room).contains(&room.clients) {
             let mut by_id = HashTable::new();
-            by_id.try_reserve(room.clients, |_| 0).map_err(|_| Error::no_memory())?;
+            by_id.try_reserve(room.clients, |_| 0)?;
             (self.id_room, self.by_id) = (by_id.capacity(), by_id);
             self.register_all();
         }
