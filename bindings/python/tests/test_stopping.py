@@ -32,9 +32,11 @@ def crowd(clients):
 
 def test_ctrl_c_keeps_the_start_of_a_batch_of_clients():
     pool, clients, rows = Pool(2_000_000), np.arange(2_000_000, dtype=np.uint64), crowd(2_000_000)
-    with ctrl_c(after=0.2):
-        pool.insert_batch(clients, rows)
-    done = pool.count("accepted") + pool.count("refused")
+    after, done = 0.01, 0
+    while done == 0:  # The signal may come while the arrays are still being checked, which a debug build does slowly.
+        with ctrl_c(after := 2 * after):
+            pool.insert_batch(clients, rows)
+        done = pool.count("accepted") + pool.count("refused")
     assert 0 < done < len(clients) and max(pool) < done
     assert pool.insert(2**40, [], priority=1).status == matchpool.Status.NO_ROOM
 
