@@ -1,8 +1,10 @@
 """Hashable names for the library's numbers."""
 
+import math
 import operator
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ._buffers import refuse_frame
@@ -29,6 +31,11 @@ def each_of(names: Iterable[N], what: str) -> Iterator[N]:
         if not hasattr(names, "__iter__"):
             raise TypeError(f"{what} must be a collection of names, not {names!r}")
         refuse_frame(names, what, "pass one of its columns")
+        if _is_series(names) and _holds_numbers(names) and not _holds_numbers(names.index):  # type: ignore[attr-defined]
+            raise TypeError(
+                f"{what} is a Series of numbers with labels, and either could be the names: "
+                "pass its to_dict() for the labels, or its tolist() for the numbers"
+            )
     return iter(names)
 
 
@@ -38,6 +45,26 @@ def as_mapping(items: Any, what: str) -> Mapping[Any, Any] | None:
         return items
     refuse_frame(items, what, "pass one of its columns")
     return dict(items.items()) if hasattr(items, "items") else None
+
+
+def setting_of_each(setting: Any, names: list[N], what: str, whose: str) -> Mapping[N, Any] | None:
+    """From a mapping for some of the names, or a collection in their order. None if it is one setting for all."""
+    if _is_series(setting) and list(setting.index) == list(range(len(setting))) != names[: len(setting)]:
+        raise TypeError(
+            f"{what} is a Series whose labels only count its rows: "
+            f"pass its tolist() for the order of the {whose}, or its to_dict() if the labels are their names"
+        )
+    mapping = as_mapping(setting, what)
+    if mapping is not None:
+        return mapping
+    if callable(setting) or isinstance(setting, set | frozenset):
+        raise TypeError(f"{what} must be a mapping, or in the order of the {whose}, not a {type(setting).__name__}")
+    if isinstance(setting, str | bytes) or not hasattr(setting, "__iter__") or getattr(setting, "ndim", 1) == 0:
+        return None
+    each = list(islice(setting, len(names) + 1) if isinstance(setting, Iterator) else setting)
+    if len(each) != len(names):
+        raise InvalidError(f"there are {len(names)} {whose}, but {what} has {len(each)} items")
+    return dict(zip(names, each, strict=True))
 
 
 def need_mapping(items: Any, what: str) -> Mapping[Any, Any]:
@@ -105,6 +132,7 @@ class Servers(Generic[N]):
     def check_new(self, name: N) -> None:
         if name is None:
             raise InvalidError("None cannot name a server, since it stands for no server")
+        refuse_missing(name, "server")
         if name in self.number_of:
             raise InvalidError(f"there is a server {name!r} already")
 
@@ -143,15 +171,34 @@ class Servers(Generic[N]):
         return None if number is None or number == NO_SERVER else self.names[number]
 
     def settings(self, setting: Any, what: str) -> list[tuple[int, Any]]:
-        """Pairs of a server's number and its setting, from a mapping of some servers or one setting for all."""
-        mapping = as_mapping(setting, what)
-        if mapping is not None:
-            return [(self.number(name), value) for name, value in mapping.items()]
-        if not isinstance(setting, list) and getattr(setting, "ndim", 0) == 0:
+        """Pairs of a server's number and its setting, from what setting_of_each takes."""
+        mapping = setting_of_each(setting, self.names, what, "servers")
+        if mapping is None:
             return [(ALL_SERVERS, setting)]
-        if len(setting) != len(self.names):
-            raise InvalidError(f"there are {len(self.names)} servers, but {what} has {len(setting)} items")
-        return list(enumerate(setting))
+        return [(self.number(name), value) for name, value in mapping.items()]
+
+
+def own_or_given(servers: object, given: object, what: str) -> object:
+    """The setting that a mapping of servers carries, or else the keyword's, whose default is 1."""
+    if not isinstance(servers, Mapping):
+        return given
+    if type(given) is not int or given != 1:
+        raise TypeError(f"a mapping of servers gives the {what} of each, so `{what}` cannot be given too")
+    return servers
+
+
+def refuse_missing(name: object, what: str) -> None:
+    """NaN, which pandas has for an empty cell, differs from itself."""
+    if (isinstance(name, float) and math.isnan(name)) or type(name).__name__ == "NAType":
+        raise InvalidError(f"{name} is a missing value, which cannot name a {what}")
+
+
+def _is_series(items: object) -> bool:
+    return hasattr(items, "iloc") and hasattr(items, "dtype")
+
+
+def _holds_numbers(column: Any) -> bool:
+    return column.dtype.kind in "iuf"
 
 
 def _is_bool(name: object) -> bool:

@@ -8,7 +8,21 @@ import matchpool
 import numpy as np
 import pandas as pd
 import pytest
-from matchpool import Counter, Hindsight, Mask, NamedPool, Policy, Pool, Prober, Status, Strategy, Table, TableCounter
+from matchpool import (
+    Balancer,
+    Counter,
+    Hindsight,
+    Mask,
+    NamedPool,
+    Policy,
+    Pool,
+    Prober,
+    Status,
+    Strategy,
+    Table,
+    TableCounter,
+    rebalance,
+)
 from scipy import sparse
 
 
@@ -166,7 +180,12 @@ def test_text_for_a_flag_warns():
     prober = Prober(1)
     prober.arrive([(0, 1, 1)], 1)
     prober.next_probe()
-    for call in prober.report, lambda text: Pool(1, waiting=text), lambda text: Table(fixed=text):
+    for call in (
+        prober.report,
+        lambda text: Pool(1, waiting=text),
+        lambda text: Table(fixed=text),
+        lambda text: Pool(1).insert(1, [0], pinned=text),
+    ):
         with pytest.warns(RuntimeWarning, match="'False'"):
             call("False")
 
@@ -174,3 +193,69 @@ def test_text_for_a_flag_warns():
 def test_short_strings_in_an_array_are_not_joined_into_keys():
     with pytest.raises(matchpool.InvalidError, match="2 bytes, not 1"):
         Table(key="2s").get_batch(np.array([b"a", b"b"]))
+
+
+@pytest.mark.parametrize("pool", [Pool(1), NamedPool([0])])
+def test_comparing_an_outcome_with_a_status_warns(pool):
+    outcome = pool.insert(1, [0])
+    with pytest.warns(RuntimeWarning, match=r"outcome\.status ==") as caught:
+        assert (outcome == Status.OK, outcome != Status.OK) == (False, True)
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert outcome == (Status.OK, 0) != pool.query(2) and outcome in {(0, 0)} and outcome != "placed"
+
+
+def test_zones_in_the_servers_order_are_not_one_zones_name():
+    racks = {"a": 0, "b": 1}
+    for zone in (0, 1), range(2), racks.values(), iter([0, 1]), np.arange(2), pd.Series(racks):
+        balancer = Balancer(["a", "b"], zone=zone)
+        assert [balancer.get_server(server).zone for server in "ab"] == [0, 1]
+    for zone in racks.get, frozenset([0, 1]):
+        with pytest.raises(TypeError, match="order of the servers"):
+            Balancer(["a", "b"], zone=zone)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        Balancer,
+        NamedPool,
+        lambda series: Balancer([1, 2, "a", "b"]).set_list("costs", series),
+        lambda series: Balancer([1]).set_client_batch(series),
+        lambda series: rebalance({"job": series}),
+    ],
+)
+def test_a_series_of_weights_is_not_read_as_names(call):
+    with pytest.raises(TypeError, match=r"to_dict\(\)"):
+        call(pd.Series({"a": 2, "b": 1}))
+
+
+def test_a_column_is_not_read_by_its_row_numbers():
+    frame = pd.DataFrame({"id": [1, 0], "number": [3, 2]})
+    balancer = Balancer(frame["id"], weight=frame["number"].tolist())
+    for call in (
+        lambda: Balancer(frame["id"], weight=frame["number"]),
+        lambda: NamedPool(frame["id"], capacity=frame["number"]),
+        lambda: balancer.set_client_batch(["x", "y"], copies=frame["number"]),
+    ):
+        with pytest.raises(TypeError, match=r"tolist\(\)"):
+            call()
+    balancer.set_client_batch(["x", "y"], copies=frame["number"].tolist())
+    assert (balancer.get_server(1).weight, balancer.get_client("x").copies) == (3, 3)
+    assert Balancer(range(2), weight=frame["number"]).get_server(1).weight == 2
+
+
+@pytest.mark.parametrize("missing", [np.nan, pd.NA])
+def test_an_empty_cell_is_not_a_name(missing):
+    for call in (
+        lambda: rebalance({"x": ["a"]}, {"x": missing}),
+        lambda: NamedPool(["a", missing]),
+        lambda: Balancer(["a", "b"], zone=["east", missing]),
+    ):
+        with pytest.raises(matchpool.InvalidError, match="missing value"):
+            call()
+
+
+def test_a_setting_is_not_ignored_beside_a_mapping_of_servers():
+    for call in lambda: Balancer({"a": 1}, weight=2), lambda: NamedPool({"a": 1}, capacity={"a": 2}):
+        with pytest.raises(TypeError, match="cannot be given too"):
+            call()

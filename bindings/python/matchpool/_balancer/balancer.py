@@ -10,7 +10,17 @@ from .._buffers import bytes_of, c_array, pointer, size_array
 from .._constants import NO_SERVER, Reason, Status
 from .._errors import InvalidError
 from .._library import ffi, lib
-from .._names import Ids, NamedMove, Servers, as_mapping, each_of, list_id, need_mapping
+from .._names import (
+    Ids,
+    NamedMove,
+    Servers,
+    each_of,
+    list_id,
+    need_mapping,
+    own_or_given,
+    refuse_missing,
+    setting_of_each,
+)
 from .._native import join_rows
 from .._numbers import constant, seed_or_random, size, u32
 from .._servers import server_bytes
@@ -23,7 +33,7 @@ C = TypeVar("C", bound=Hashable)
 S = TypeVar("S", bound=Hashable)
 Self = TypeVar("Self", bound="Balancer[Any, Any]")
 
-PerServer: TypeAlias = int | list[int] | Mapping[S, int]
+PerServer: TypeAlias = int | Iterable[int] | Mapping[S, int]
 """One number for all servers, a list in their order, or a mapping for some."""
 
 _EVERY_SERVER = 2**64 - 1
@@ -73,9 +83,8 @@ class Balancer(Stoppable, Generic[C, S]):
         self._use_names(servers, {}, {}, {0: 0})
         count = len(self._servers.names)
         self._open(lib.matchpool_balancer_new, count, seed_or_random(seed), about=f"a balancer of {count} servers")
-        for weights in (weight, servers) if isinstance(servers, Mapping) else (weight,):
-            for server, value in self._servers.settings(weights, "weight"):
-                self._set_weight(server, value)
+        for server, value in self._servers.settings(own_or_given(servers, weight, "weight"), "weight"):
+            self._set_weight(server, value)
         for server, value in self._servers.settings(capacity, "capacity"):
             self._set_capacity(server, value)
         for server, value in self._servers.settings(zone, "zone"):
@@ -141,6 +150,7 @@ class Balancer(Stoppable, Generic[C, S]):
         with self._lock:
             self._servers.check_new(server)
             u32(weight, "weight"), _limit(capacity), hash(zone)  # Refused before anything changes.
+            refuse_missing(zone, "zone")
             number = len(self._servers.names)
             try:
                 self._change(lib.matchpool_balancer_add_server, ffi.NULL)
@@ -187,18 +197,28 @@ class Balancer(Stoppable, Generic[C, S]):
         return self._forget(lib.matchpool_balancer_drop_list, self._lists, list)
 
     def set_client(self, client: C, *, list: Hashable = None, copies: int = 1) -> None:
-        """Makes or changes a client, which wants 1 to 64 copies on the servers of a list, or with None on any."""
+        """Makes or changes a client, which wants 1 to 64 copies on the servers of a list, or with None on any.
+
+        It sets both: to change one, give the other again.
+        """
         with self._lock:
             wish = self._list_id(list), u32(copies, "copies")
             with self._clients.adding([client]) as (number,):
                 self._change(lib.matchpool_balancer_set_client, number, *wish)
 
     def set_client_batch(
-        self, clients: Iterable[C] | Mapping[C, Any], *, list: Hashable = None, copies: int | Mapping[C, int] = 1
+        self,
+        clients: Iterable[C] | Mapping[C, Any],
+        *,
+        list: Hashable = None,
+        copies: int | Iterable[int] | Mapping[C, int] = 1,
     ) -> None:
-        """As set_client for each client. A mapping gives each its own list; those that `copies` leaves out want 1."""
+        """As set_client for each client. A mapping of clients gives each its own list.
+
+        `copies` is one number for all, a list in their order, or a mapping for some, beside which the others want 1.
+        """
         names = [*each_of(clients, "clients")]
-        counts = as_mapping(copies, "copies")
+        counts = setting_of_each(copies, names, "copies", "clients")
         if counts is None:
             wanted = c_array([u32(copies, "copies")] * len(names), "I", "copies")  # type: ignore[arg-type]
         else:
@@ -380,6 +400,7 @@ class Balancer(Stoppable, Generic[C, S]):
         self._change(lib.matchpool_balancer_set_capacity, server, _limit(capacity))
 
     def _set_zone(self, server: int, zone: Hashable) -> None:
+        refuse_missing(zone, "zone")
         with self._lock:
             self._change(lib.matchpool_balancer_set_zone, server, self._zones.add(zone))
 

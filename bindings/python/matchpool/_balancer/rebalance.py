@@ -27,7 +27,8 @@ def rebalance(
 ) -> list[NamedMove]:
     """The steps from the present placement to the best one, as Balancer.plan gives them. Names are any hashables.
 
-    The keywords that are not described here are Balancer's. Ctrl-C ends a long call.
+    The keywords that are not described here are Balancer's. Ctrl-C ends a long call. A copy for which there is no
+    room has no step; a Balancer's `lacking_clients` names those who go short.
 
     Args:
         wishes: For each client the servers that it may use: their names, a mapping to the cost on each, or None for

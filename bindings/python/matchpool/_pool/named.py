@@ -7,10 +7,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from .._constants import Reason, Status
 from .._errors import InvalidError
 from .._handle import represent
-from .._names import Ids, NamedMove, Servers, each_of, list_id, need_mapping
+from .._names import Ids, NamedMove, Servers, each_of, list_id, need_mapping, own_or_given
 from .constants import Choice, Counter, Policy
 from .pool import Pool
-from .results import Outcome
+from .results import Outcome, compare
 
 C = TypeVar("C", bound=Hashable)
 S = TypeVar("S", bound=Hashable)
@@ -31,6 +31,15 @@ class NamedOutcome(NamedTuple):
     def __bool__(self) -> bool:
         return self.status is Status.OK
 
+    def __eq__(self, other: object) -> bool:
+        return compare(tuple.__eq__, self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return compare(tuple.__ne__, self, other)
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
+
 
 class NamedPool(Generic[C, S]):
     """A Pool whose clients, servers and lists are any hashable names, such as strings. Only a client can be None.
@@ -48,7 +57,7 @@ class NamedPool(Generic[C, S]):
         servers: Iterable[S] | Mapping[S, int] = (),
         *,
         policy: Policy | str = Policy.SHORTEST_PATH,
-        capacity: int | list[int] | Mapping[S, int] = 1,
+        capacity: int | Iterable[int] | Mapping[S, int] = 1,
         duration: int = 0,
         waiting: bool = False,
         move_limit: int | None = None,
@@ -65,7 +74,7 @@ class NamedPool(Generic[C, S]):
             choice=choice,
             seed=seed,
         )
-        for server, units in names.settings(servers if isinstance(servers, Mapping) else capacity, "capacity"):
+        for server, units in names.settings(own_or_given(servers, capacity, "capacity"), "capacity"):
             pool.set_capacity(server, units)
         self._adopt(pool, names, {}, {})
 

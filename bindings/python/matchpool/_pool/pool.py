@@ -113,7 +113,7 @@ class Pool(Stoppable):
             adopt: The candidate on which it already runs. Nobody moves, so a full server is NO_ROOM.
         """
         return self._calls.insert(  # type: ignore[no-any-return]
-            client, candidates, priority or None, duration or None, pinned, adopt, list
+            client, candidates, priority or None, duration or None, pinned and flag(pinned, "pinned"), adopt, list
         )
 
     def insert_batch(

@@ -1,7 +1,8 @@
 """What the pool's methods give."""
 
 from array import array
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from .._constants import NO_SERVER, Reason, Status
 from .._mask import Mask
@@ -16,6 +17,15 @@ class Outcome(NamedTuple):
 
     def __bool__(self) -> bool:
         return self.status is Status.OK
+
+    def __eq__(self, other: object) -> bool:
+        return compare(tuple.__eq__, self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return compare(tuple.__ne__, self, other)
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
 
 
 class Move(NamedTuple):
@@ -41,6 +51,13 @@ class Batch(NamedTuple):
     def __bool__(self) -> bool:
         warn("a Batch is true even if nobody was placed: write `all(batch.placed)` or `any(batch.placed)`")
         return True
+
+
+def compare(as_tuples: Callable[[Any, Any], bool], outcome: object, other: object) -> bool:
+    """Other calls give a bare Status, so it is easy to take an outcome for one."""
+    if isinstance(other, Status):
+        warn("an outcome never equals a Status: write `outcome.status == Status.OK`, or `if outcome:`")
+    return as_tuples(outcome, other)
 
 
 def outcome_of(status: int, server: int) -> Outcome:
