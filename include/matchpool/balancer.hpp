@@ -155,7 +155,7 @@ public:
     Result<std::vector<std::uint32_t>> loads(When when = When::Now) const {
         return list<std::uint32_t>(matchpool_balancer_loads, matchpool_when(when));
     }
-    Result<std::vector<std::uint64_t>> lacking_clients(When when = When::Now) const {
+    Quantity<std::vector<std::uint64_t>> lacking_clients(When when = When::Now) const {
         return list<std::uint64_t>(matchpool_balancer_lacking_clients, matchpool_when(when));
     }
 

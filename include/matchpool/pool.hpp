@@ -207,7 +207,7 @@ public:
     Quantity<std::uint32_t> server_capacity(std::uint32_t server) const noexcept {
         return output<std::uint32_t>(matchpool_server_capacity, server);
     }
-    Result<std::int32_t> client_priority(std::uint64_t client) const noexcept {
+    Quantity<std::int32_t> client_priority(std::uint64_t client) const noexcept {
         return output<std::int32_t>(matchpool_client_priority, client);
     }
     /// False for a client that is not there.
@@ -230,13 +230,13 @@ public:
     }
     Result<std::vector<std::uint64_t>> lists() const { return list<std::uint64_t>(matchpool_lists); }
     Result<std::vector<std::uint64_t>> clients() const { return list<std::uint64_t>(matchpool_clients); }
-    Result<std::vector<std::uint64_t>> clients_on(std::uint32_t server) const {
+    Quantity<std::vector<std::uint64_t>> clients_on(std::uint32_t server) const {
         return list<std::uint64_t>(matchpool_clients_on, server);
     }
-    Result<std::vector<std::uint64_t>> waiting_clients() const {
+    Quantity<std::vector<std::uint64_t>> waiting_clients() const {
         return list<std::uint64_t>(matchpool_waiting_clients);
     }
-    Result<std::vector<std::uint32_t>> bottleneck(Span<const std::uint32_t> candidates) const {
+    Quantity<std::vector<std::uint32_t>> bottleneck(Span<const std::uint32_t> candidates) const {
         return list<std::uint32_t>(matchpool_bottleneck, candidates.data(), candidates.size());
     }
 

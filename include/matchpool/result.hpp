@@ -104,7 +104,7 @@ private:
 template <class T>
 class [[nodiscard]] Quantity : public Result<T> {
 public:
-    Quantity(Result<T> result) noexcept : Result<T>(result) {}
+    Quantity(Result<T> result) noexcept : Result<T>(std::move(result)) {}
 
     explicit operator bool() const & noexcept { return this->ok(); }
     [[deprecated("this tests the status, not the amount: test *result, or result.ok()")]]

@@ -95,6 +95,8 @@ static void tells_an_answer_from_a_status() {
     left = pool.query(2);
     const Result<std::uint32_t> load = pool.server_load(0);
     CHECK(!left && load && *load == 1);
+    const auto some = load ? pool.clients() : pool.waiting_clients();
+    CHECK(some->size() == 1);
 }
 
 #if MATCHPOOL_HAS_EXCEPTIONS

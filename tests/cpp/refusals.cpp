@@ -25,6 +25,7 @@ auto by_address = Table<const char *, int>::create();       // says equal string
 void plan_for_ever(Balancer &balancer) {
     while (balancer.plan()) continue;    // says not the amount
     (void)balancer.set_weight(0, 0.5);   // says deleted
+    if (balancer.lacking_clients()) return;  // says not the amount
 }
 
 void answer_with_a_bool(Finder &finder) {
@@ -45,6 +46,10 @@ void misuse(Pool &pool, Prober &prober, Table<std::string_view, int> &words, con
     if (auto pinned = pool.client_pinned(1); !pinned) return;      // says not the answer
     if (pool.units_left(0)) return;                                // says not the amount
     if (!pool.server_load(0)) return;                              // says not the amount
+    if (pool.client_priority(1)) return;                           // says not the amount
+    if (pool.waiting_clients()) return;                            // says not the amount
+    if (!pool.clients_on(0)) return;                               // says not the amount
+    if (pool.bottleneck({0})) return;                              // says not the amount
     (void)words.insert(word + "s", 1);                             // says temporary string
     (void)words.put(word.substr(1), 1);                            // says temporary string
     (void)words.entry(std::to_string(1));                          // says temporary string
