@@ -51,11 +51,25 @@ static inline void note_doubtful_first_edge(const Rows *rows, size_t row, const 
             rows->file->path, rows->rows[row].line_number);
 }
 
+/* pandas and R number the rows even where they write no header, which looks just like edges with whole weights. */
+static inline void note_numbered_rows(const Rows *rows, size_t first_row) {
+    uint64_t start, number;
+    if (rows->count - first_row < 2 || !parse_whole(cell_at(rows, first_row, 0), &start) || start > 1) return;
+    for (size_t row = first_row; row < rows->count; row++) {
+        if (!parse_whole(cell_at(rows, row, 0), &number) || number != start + (row - first_row)) return;
+        const char *third = cell_at(rows, row, 2);
+        if (*third == '\0' || (has_number_at(rows, row, 2) && !parse_whole(third, &number))) return;
+    }
+    fprintf(stderr, EXAMPLE ": %s: column 1 is taken as the client; if it numbers the rows, give --columns 2,3\n",
+            rows->file->path);
+}
+
 /* Starts at the first line that is no comment. `comment` stands at the last one before that, if any. */
 static inline void read_edge_list(TextFile *file, TextFile comment, EdgeListOptions options, Graph *graph) {
     static const char *const what[] = {"the client", "the server"};
     Rows rows = read_rows(file, comment);
     Columns columns = find_edge_columns(&rows, options.columns);
+    if (columns.header == NOWHERE && options.columns == NULL) note_numbered_rows(&rows, columns.first_row);
     bool has_numbers[2];
     for (int side = CLIENT; side <= SERVER; side++) {
         has_numbers[side] = !options.all_names && is_of_numbers(&rows, columns.first_row, columns.of[side]);

@@ -59,6 +59,12 @@ fault ',server,weight\n1,2,3\n' "line 1: the header does not name both"
 fault 'client,server,Client\n1,2,3\n' "line 1: both 'client' and 'Client' could be the client"
 fault 'client server\n1 1 10\n' "line 2: this row has 3 fields, and the header 2; say which"
 fault 'client,server\n1,2\n1,024,3\n' "line 3: this row has 3 fields, and the header 2"
+for format in '0,1,10\n1,2,10\n' '"0" 1 x\n"1" 2 x\n'; do
+    pairs "$format" "0 1;1 2;"
+    grep -q "if it numbers the rows, give --columns 2,3" "$scratch/noted"
+done
+pairs '0,1,0.5\n1,2,10\n' "0 1;1 2;"
+[ ! -s "$scratch/noted" ]
 fault 'Ann Lee box\n' "line 1: this row has more than two names"
 refuses "the header has no column 'job'" --columns job,box "$file"
 refuses "one column twice" --columns 1,1 "$file"
