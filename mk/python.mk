@@ -20,6 +20,7 @@ bench-python: wheel
 	$(PYTHON_TOOLS)/bin/pip install --quiet --force-reinstall --no-deps $(TARGET)/wheels/matchpool-*.whl
 	$(PYTHON_TOOLS)/bin/python benches/python/calls.py
 	$(PYTHON_TOOLS)/bin/python benches/python/matching.py $(MATRICES)
+	$(PYTHON_TOOLS)/bin/python benches/python/interrupts.py
 
 $(PYTHON_TOOLS)/installed:
 	$(PYTHON) -m venv $(PYTHON_TOOLS)
