@@ -14,7 +14,7 @@ mkdir blocks
         name = FILENAME; sub(/\.md$/, "", name); gsub(/[\/.]/, "-", name)
         if (language in suffix) file = program = blocks "/" name "-" FNR "." suffix[language]
         else if (language == "text" && program && before ~ /prints:$/) file = program ".expected"
-        else if (language ~ /^(|text|sh|bash|console|make|cmake|toml|go|json)$/) file = ""
+        else if (language ~ /^(|text|sh|bash|console|make|cmake|toml|go|json|csv|tsv)$/) file = ""
         else { print FILENAME ":" FNR ": no test knows the language " language; exit 1 }
         next
     }
@@ -34,12 +34,12 @@ export LD_LIBRARY_PATH="$prefix/lib"
 flags=$(pkg-config --cflags --libs matchpool)
 
 for block in blocks/*.c; do
-    $CC -std=c99 $WARNINGS "$block" $flags -lm -o program
+    $CC -std=c99 $WARNINGS -pthread "$block" $flags -lm -o program
     runs "$block" ./program
 done
 
 for block in blocks/*.cpp; do
-    $CXX -std=c++17 $WARNINGS "$block" $flags -o program
+    $CXX -std=c++17 $WARNINGS -pthread "$block" $flags -o program
     runs "$block" ./program
 done
 
