@@ -2,12 +2,12 @@
 
 #![no_main]
 
-use matchpool_fuzz::forgery::{POOL, body, check_pool, framed};
+use matchpool_fuzz::forgery::{POOL, body, check_pool, format, framed};
 
 libfuzzer_sys::fuzz_target!(|snapshot: &[u8]| {
     if snapshot.len() < 24 {
         assert!(!check_pool(snapshot));
     } else {
-        check_pool(&framed(POOL, body(snapshot)));
+        check_pool(&framed(POOL, format(snapshot), body(snapshot)));
     }
 });

@@ -2,12 +2,12 @@
 
 #![no_main]
 
-use matchpool_fuzz::forgery::{TABLE, body, check_table, framed};
+use matchpool_fuzz::forgery::{TABLE, body, check_table, format, framed};
 
 libfuzzer_sys::fuzz_target!(|snapshot: &[u8]| {
     if snapshot.len() < 24 {
         assert!(!check_table(snapshot));
     } else {
-        check_table(&framed(TABLE, body(snapshot)));
+        check_table(&framed(TABLE, format(snapshot), body(snapshot)));
     }
 });

@@ -145,3 +145,15 @@ fn reserved_room_is_not_exceeded_and_churn_keeps_memory_flat() {
     };
     assert_eq!(churn(1900..100_000), churn(100_000..200_000));
 }
+
+#[test]
+fn a_stopped_batch_keeps_the_clients_before_the_stop() {
+    let clients = Vec::from_iter((0..20_000).map(|server| (u64::from(server), [server])));
+    let (mut pool, mut outcomes) = (Pool::new(Policy::ShortestPath, 20_000, 0).unwrap(), Vec::new());
+    assert_eq!(pool.insert_batch_until(&clients, &mut outcomes, || true), Ok(false));
+    let done = outcomes.len();
+    assert!((1..20_000).contains(&done) && pool.clients().count() == done && pool.moves().len() == done);
+    assert_eq!(pool.insert_batch_until(&clients[done..], &mut outcomes, || false), Ok(true));
+    assert!((0..).zip(outcomes).all(|(server, outcome)| outcome.server() == Some(server)));
+    assert_eq!(pool.clients().count(), 20_000);
+}

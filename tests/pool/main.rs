@@ -4,6 +4,7 @@
 mod support;
 
 mod arrivals;
+mod cluster;
 mod driver;
 mod forest;
 mod model;

@@ -164,3 +164,12 @@ fn a_move_limit_refuses_longer_paths_and_a_drain_ignores_it() {
     pool.set_capacity(0, 0).unwrap();
     assert_eq!(listed(&pool), [(2, Moved, Some(2)), (1, Moved, Some(1))]);
 }
+
+#[test]
+fn a_waiter_keeps_its_pin_under_new_candidates_and_a_client_that_requeues_itself_counts_as_evicted() {
+    let mut pool = waiting_pool(Policy::ShortestPath, 2);
+    assert_eq!([pool.insert(1, &[0]), pool.insert(2, &[1])], [Ok(Placed(0)), Ok(Placed(1))]);
+    assert_eq!(pool.insert_with(3, &[0], InsertOptions::new().pinned(true)), Ok(Waiting));
+    assert_eq!((pool.replace_candidates(3, &[1]), pool.client_pinned(3)), (Ok(Waiting), Some(true)));
+    assert_eq!((pool.replace_candidates(1, &[1]), pool.count(Counter::Evictions)), (Ok(Waiting), 1));
+}

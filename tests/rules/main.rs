@@ -8,6 +8,7 @@ mod support;
 mod balance;
 mod guarantees;
 mod leases;
+mod lists;
 mod misuse;
 mod model;
 mod naive_ocr;

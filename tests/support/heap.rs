@@ -50,9 +50,6 @@ thread_local! {
     static HELD: Cell<isize> = const { Cell::new(0) };
     static RECORD: Cell<Record> = const { Cell::new(BLANK) };
     static FAULT: Cell<Fault> = const { Cell::new(Fault::None) };
-    static SPARES_SOLVER: Cell<bool> = const { Cell::new(false) };
-    /// What was held when the solver began, while it runs.
-    static SOLVER_BEGAN_AT: Cell<Option<isize>> = const { Cell::new(None) };
 }
 
 struct Watched;
@@ -64,7 +61,6 @@ static ALLOCATOR: Watched = Watched;
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let (mut record, size) = (RECORD.get(), layout.size());
-        let in_solver = SOLVER_BEGAN_AT.get().is_some();
         let is_due = match FAULT.get() {
             Fault::None => false,
             Fault::Only(number) => record.count == number,
@@ -72,10 +68,10 @@ unsafe impl GlobalAlloc for Watched {
             Fault::Above(bytes) => size > bytes,
         };
         // A failed assertion needs memory to say what it was.
-        let refuse = is_due && !in_solver && !std::thread::panicking();
+        let refuse = is_due && !std::thread::panicking();
         // SAFETY: by the caller's contract.
         let start = if refuse { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } };
-        record.count += usize::from(!in_solver);
+        record.count += 1;
         record.requested = record.requested.saturating_add(size);
         record.largest = record.largest.max(size);
         if start.is_null() {
@@ -94,11 +90,6 @@ unsafe impl GlobalAlloc for Watched {
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
         let (mut record, size) = (RECORD.get(), layout.size());
         HELD.set(HELD.get() - size as isize);
-        match SOLVER_BEGAN_AT.get() {
-            Some(held) if HELD.get() < held => SOLVER_BEGAN_AT.set(None),
-            None if SPARES_SOLVER.get() && size >= 1 << 16 => SOLVER_BEGAN_AT.set(Some(HELD.get())),
-            _ => {}
-        }
         record.held -= size as isize;
         record.held_after_largest -= size as isize;
         if size == record.largest {
@@ -113,12 +104,6 @@ unsafe impl GlobalAlloc for Watched {
 /// The bytes that this thread has allocated and not freed.
 pub fn held() -> isize {
     HELD.get()
-}
-
-/// From now on this thread neither counts nor fails the LP solver's own allocations, which abort. It knows them by the
-/// block of 64 KiB or more that the library tries and frees just before, so the caller must free no other that large.
-pub fn spare_solver() {
-    SPARES_SOLVER.set(true);
 }
 
 /// Runs `work` with some of this thread's allocations failing.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use matchpool::{ALL_SERVERS, Policy, Pool};
 
-use crate::script::{POLICIES, Script};
+use crate::script::{CLUSTER, POLICIES, Script};
 use crate::support::Dice;
 
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/trust/decisions.txt");
@@ -44,7 +44,7 @@ fn crowded(policy: Policy) -> String {
 fn decisions_are_as_recorded() {
     let mut made = String::new();
     for policy in POLICIES {
-        made.extend((0..16).map(|seed| series(&Script::new(policy, seed, 1000))));
+        made.extend((0..16).chain(CLUSTER..CLUSTER + 12).map(|seed| series(&Script::new(policy, seed, 1000))));
         made += &crowded(policy);
     }
     if std::env::var_os("RECORD_DECISIONS").is_some() {

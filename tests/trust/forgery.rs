@@ -11,11 +11,16 @@ use crate::view::{sorted, view};
 pub const POOL: &[u8; 8] = b"MPOOLPOL";
 pub const TABLE: &[u8; 8] = b"MPOOLTBL";
 
-/// A snapshot of format 1 around `body`.
-pub fn framed(magic: &[u8; 8], body: &[u8]) -> Vec<u8> {
-    let mut bytes = [magic, &1_u32.to_le_bytes()[..], &(body.len() as u64 + 24).to_le_bytes(), body].concat();
+/// A snapshot around `body`.
+pub fn framed(magic: &[u8; 8], format: u32, body: &[u8]) -> Vec<u8> {
+    let mut bytes = [magic, &format.to_le_bytes()[..], &(body.len() as u64 + 24).to_le_bytes(), body].concat();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
+}
+
+/// The format that a snapshot names, if that is 1 or 2, and otherwise one of them.
+pub fn format(snapshot: &[u8]) -> u32 {
+    2 - u32::from(snapshot[8] % 2)
 }
 
 pub fn body(snapshot: &[u8]) -> &[u8] {
@@ -34,7 +39,7 @@ pub fn load_frugally<T>(snapshot: &[u8], load: fn(&[u8]) -> Result<T>) -> Result
 pub fn check_pool(snapshot: &[u8]) -> bool {
     let Ok(mut pool) = load_frugally(snapshot, Pool::load) else { return false };
     let mut twin = Pool::load(&pool.save().unwrap()).unwrap();
-    let mut caller = Caller { dice: Dice::new(crc32fast::hash(body(snapshot)).into()), options: true };
+    let mut caller = Caller { dice: Dice::new(crc32fast::hash(body(snapshot)).into()), options: true, cluster: true };
     check_placements(&pool);
     for _ in 0..24 {
         let call = caller.draw(&pool);
@@ -71,7 +76,8 @@ fn check_placements(pool: &Pool) {
     for server in 0..pool.count(Counter::Servers) as u32 {
         for client in pool.clients_on(server).unwrap() {
             assert_eq!(pool.query(client), Outcome::Placed(server));
-            assert!(pool.client_candidates(client).unwrap().contains(&server));
+            let may_stay = !is_moving && pool.client_list(client).is_some();
+            assert!(may_stay || pool.client_candidates(client).unwrap().contains(&server));
             placed += 1;
         }
         assert!(!is_moving || pool.server_load(server).unwrap() <= pool.server_capacity(server).unwrap());
@@ -79,10 +85,8 @@ fn check_placements(pool: &Pool) {
     let waiting = pool.waiting_clients().unwrap();
     assert_eq!((placed, placed + waiting.len()), (pool.count(Counter::Placed) as usize, pool.clients().count()));
     for client in waiting {
-        assert!(
-            !pool.bottleneck(pool.client_candidates(client).unwrap()).unwrap().is_empty(),
-            "{client} need not wait"
-        );
+        let candidates = pool.client_candidates(client).unwrap();
+        assert!(candidates.is_empty() || !pool.bottleneck(candidates).unwrap().is_empty(), "{client} need not wait");
     }
 }
 

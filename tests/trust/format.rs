@@ -1,6 +1,6 @@
 //! Snapshots that are written from docs/snapshots.md alone, and each way in which their contents can be impossible.
 
-use matchpool::{Counter, Outcome, Pool};
+use matchpool::{Choice, Counter, Outcome, Pool};
 
 use crate::forgery::{POOL, check_pool, framed, load_frugally};
 
@@ -39,7 +39,8 @@ impl Fields {
 
     fn snapshot(&self) -> Vec<u8> {
         let bytes = self.0.iter().flat_map(|(_, bytes, value)| value.to_le_bytes().into_iter().take(*bytes));
-        framed(POOL, &bytes.collect::<Vec<_>>())
+        let has_lists = self.0.iter().any(|field| field.0 == "lists");
+        framed(POOL, 1 + u32::from(has_lists), &bytes.collect::<Vec<_>>())
     }
 
     fn pool(&self) -> Pool {
@@ -123,6 +124,33 @@ fn impossible_clients_and_settings_are_corrupt() {
     let cycle = Fields::new(&[SHARED, "b.second:4=0", UNKNOWN_HINTS]).with("edges=4 b.count=2");
     assert_eq!(cycle.pool().count(Counter::Placed), 2);
     cycle.refuses(&[("policy=4", "close a cycle")]);
+}
+
+#[test]
+fn lists_and_the_choice_are_as_described() {
+    let (settings, clients) = SHARED.split_once("clients:4").unwrap();
+    let lists = "choice:4=2 lists:4=2 x:8=8 x.count:4=2 x.first:4=1 x.second:4=0 y:8=9 y.count:4=0 clients:4";
+    let listed = "
+        c:8=300 c.server:4=1 c.pinned:1=0 c.priority:4=0 c.duration:8=0 c.end:8=0 c.count:4=0 c.list:8=8
+        d:8=400 d.server:4=none d.pinned:1=0 d.priority:4=0 d.duration:8=0 d.turn:8=1 d.count:4=0 d.list:8=9";
+    let fields = Fields::new(&[settings, &[lists, clients].concat(), listed, UNKNOWN_HINTS]);
+    let fields = fields.with("waiting=1 turns=1 clients=4 capacity1=3");
+    let mut pool = fields.pool();
+    assert_eq!((pool.choice(), pool.client_candidates(300)), (Choice::Spread, Some(&[1, 0][..])));
+    assert_eq!((pool.query(400), pool.list_add(9, 1), pool.query(400)), (Outcome::Waiting, Ok(()), Outcome::Placed(1)));
+    fields.refuses(&[
+        ("choice=4", "choice is unknown"),
+        ("policy=3", "choice"),
+        ("policy=4 choice=1", "no lists"),
+        ("lists=16777216", "ends before"),
+        ("x.count=16777216", "ends before"),
+        ("y=8", "rising order"),
+        ("x.second=1", "server twice"),
+        ("x.second=2", "out of range"),
+        ("c.list=7", "does not exist"),
+        ("c.list=9", "does not list"),
+        ("d.list=8", "could be placed"),
+    ]);
 }
 
 #[test]

@@ -12,8 +12,9 @@ mod view;
 
 mod decisions;
 mod format;
-mod format_1;
 mod memory_planning;
 mod memory_pool;
 mod memory_table;
+mod room;
+mod saved;
 mod snapshots;

@@ -113,6 +113,7 @@ fn making_saving_loading_and_listing_can_fail() {
         let snapshot = pool.save().unwrap();
         injected += is_made(|| pool.save(), |bytes| bytes.clone());
         injected += is_made(|| Pool::load(&snapshot), |pool| pool.save());
+        injected += is_made(|| pool.try_clone(), |pool| pool.save());
         injected += is_made(|| pool.waiting_clients(), |clients| clients.clone());
         if pool.policy().is_moving() {
             injected += is_made(|| pool.bottleneck(&[0, 1]), |servers| servers.clone());

@@ -1,6 +1,6 @@
 //! Seeded calls that take a pool of any policy through every feature that it has.
 
-use matchpool::{ALL_SERVERS, Counter, GroupOutcome, InsertOptions, Outcome, Policy, Pool, Result};
+use matchpool::{ALL_SERVERS, Choice, Counter, GroupOutcome, InsertOptions, Outcome, Policy, Pool, Result};
 
 use crate::support::Dice;
 
@@ -16,6 +16,9 @@ pub const POLICIES: [Policy; 10] = [
     Policy::Ocr,
     Policy::RelativeBalance,
 ];
+
+/// Scripts from this seed on also use lists, choices, groups with options, shrink and servers of many units.
+pub const CLUSTER: u64 = 32;
 
 pub type Arrivals = Vec<(u64, Vec<u32>)>;
 
@@ -42,6 +45,13 @@ pub enum Call {
     SetRefill(u64, u32, f64),
     SetWaiting(bool),
     SetFallback(bool),
+    SetList(u64, Vec<u32>),
+    ListAdd(u64, u32),
+    ListRemove(u64, u32),
+    DropList(u64),
+    SetChoice(Choice),
+    GroupWith(Arrivals, InsertOptions),
+    Shrink,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,6 +90,13 @@ impl Call {
             Self::SetRefill(period, amount, chance) => pool.set_refill(period, amount, chance).map(done),
             Self::SetWaiting(wait) => pool.set_waiting(wait).map(done),
             Self::SetFallback(fall_back) => pool.set_fallback(fall_back).map(done),
+            Self::SetList(list, ref servers) => pool.set_list(list, servers).map(done),
+            Self::ListAdd(list, server) => pool.list_add(list, server).map(done),
+            Self::ListRemove(list, server) => pool.list_remove(list, server).map(done),
+            Self::DropList(list) => pool.drop_list(list).map(Answer::Released),
+            Self::SetChoice(choice) => pool.set_choice(choice).map(done),
+            Self::GroupWith(ref members, options) => pool.insert_group_with(members, options).map(Answer::Group),
+            Self::Shrink => pool.shrink().map(done),
         }
     }
 
@@ -110,7 +127,8 @@ impl Script {
         let mut dice = Dice::new(seed << 8 | policy as u64);
         let servers = (2 + dice.below(if policy == Policy::Forest { 40 } else { 14 })) << (seed / 8 % 2 * 3);
         let mut script = Self { policy, seed, servers, calls: settings(policy, seed, &mut dice) };
-        let (mut pool, mut caller) = (script.pool_after(script.calls.len()), Caller { dice, options: seed & 4 == 0 });
+        let mut pool = script.pool_after(script.calls.len());
+        let mut caller = Caller { dice, options: seed & 4 == 0, cluster: seed >= CLUSTER };
         while script.calls.len() < length {
             let call = caller.draw(&pool);
             let _ = call.make(&mut pool);
@@ -119,9 +137,10 @@ impl Script {
         script
     }
 
-    /// Every policy with each of the first `seeds` seeds.
+    /// Every policy with each of the first `seeds` seeds, and half as many for clusters.
     pub fn all(seeds: u64, length: usize) -> impl Iterator<Item = Self> {
-        (0..seeds).flat_map(move |seed| POLICIES.map(|policy| Self::new(policy, seed, length)))
+        let seeds = (0..seeds).chain(CLUSTER..CLUSTER + seeds.div_ceil(2));
+        seeds.flat_map(move |seed| POLICIES.map(|policy| Self::new(policy, seed, length)))
     }
 
     /// A new pool that has taken the first `calls` calls. Some are meant to be refused.
@@ -161,10 +180,14 @@ pub struct Caller {
     pub dice: Dice,
     /// Whether clients get priorities, pins and leases of their own.
     pub options: bool,
+    pub cluster: bool,
 }
 
 impl Caller {
     pub fn draw(&mut self, pool: &Pool) -> Call {
+        if self.cluster && self.dice.chance(0.45) {
+            return self.cluster_call(pool);
+        }
         let (server, moving) = (self.server(pool), pool.policy().is_moving() || self.dice.chance(0.02));
         let servers = if self.dice.chance(0.15) { ALL_SERVERS } else { server };
         match self.dice.below(100) {
@@ -184,6 +207,29 @@ impl Caller {
             78 => Call::Reserve(self.dice.below(90) as usize, self.dice.below(300) as usize),
             79 => Call::SetMoveLimit([0, 1, 2, u32::MAX][self.dice.below(4) as usize]),
             _ => Call::Insert(self.newcomer(pool), self.candidates(pool)),
+        }
+    }
+
+    fn cluster_call(&mut self, pool: &Pool) -> Call {
+        let (list, server) = (u64::from(self.dice.below(4)) << 40, self.server(pool));
+        let priority = if self.options && pool.policy().is_moving() { self.dice.below(4) as i32 } else { 0 };
+        let options = InsertOptions::new().priority(priority);
+        match self.dice.below(40) {
+            0..5 => Call::SetList(list, self.candidates(pool)),
+            5..8 => Call::ListAdd(list, server),
+            8..11 => Call::ListRemove(list, pool.list_servers(list).and_then(<[_]>::first).map_or(server, |&it| it)),
+            11 => Call::DropList(list),
+            12 => Call::SetChoice([Choice::Default, Choice::Spread, Choice::Pack][self.dice.below(3) as usize]),
+            13 => Call::Shrink,
+            14 => Call::GroupWith(self.arrivals(pool, 4), options.pinned(self.dice.chance(0.2))),
+            15 | 16 => {
+                let members = (0..self.dice.below(5)).map(|_| (self.newcomer(pool), Vec::new()));
+                Call::GroupWith(members.collect(), options.list(list))
+            }
+            // Equal candidates on a large server are what the pool makes a list of by itself.
+            17 => Call::SetCapacity(0, [1, 34][self.dice.below(2) as usize]),
+            18..25 => Call::InsertWith(self.newcomer(pool), vec![server % 2, 0, server % 3], options),
+            _ => Call::InsertWith(self.newcomer(pool), Vec::new(), options.list(list)),
         }
     }
 

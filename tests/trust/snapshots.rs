@@ -1,9 +1,9 @@
 //! Saving and loading a pool, and bytes that are not its snapshot. tests/table has the same for a table.
 
 use matchpool::table::ByteTable;
-use matchpool::{Counter, ErrorKind, Pool};
+use matchpool::{Counter, ErrorKind, Policy, Pool};
 
-use crate::forgery::{POOL, TABLE, body, check_pool, check_table, framed, load_frugally};
+use crate::forgery::{POOL, TABLE, body, check_pool, check_table, format, framed, load_frugally};
 use crate::script::{POLICIES, Script};
 use crate::support::Dice;
 use crate::view::view;
@@ -39,15 +39,41 @@ fn a_pool_of_idle_servers_loads_within_the_stated_memory() {
     }
 }
 
+/// A list takes twelve bytes, and the first makes the pool keep more for each server.
+#[test]
+fn a_pool_of_unused_lists_loads_within_the_stated_memory() {
+    for policy in POLICIES.into_iter().filter(|&policy| policy != Policy::Forest) {
+        for (servers, lists, length) in [(0, 1, 0), (1, 1, 1), (5000, 1, 0), (1, 3000, 0), (1, 3000, 1), (500, 50, 500)]
+        {
+            let mut pool = Pool::new(policy, servers, 1).unwrap();
+            let _ = (pool.set_waiting(true), pool.set_duration(5));
+            (0..lists).for_each(|list| pool.set_list(list, &Vec::from_iter(0..length)).unwrap());
+            assert!(check_pool(&pool.save().unwrap()));
+        }
+    }
+}
+
+#[test]
+fn a_clone_has_the_same_contents_moves_and_future() {
+    for script in Script::all(4, 200) {
+        let mut pool = script.pool_after(100);
+        let mut clone = pool.try_clone().unwrap();
+        assert_eq!((view(&clone), clone.moves()), (view(&pool), pool.moves()));
+        for (step, call) in script.calls.iter().enumerate().skip(100) {
+            assert_eq!(call.decision(&mut pool), call.decision(&mut clone), "{}", script.at(step));
+        }
+    }
+}
+
 #[test]
 fn every_cut_and_every_flipped_bit_is_corrupt() {
     for mut snapshot in Script::all(1, 40).map(|script| script.last_pool().save().unwrap()) {
         assert!((0..snapshot.len()).all(|len| is_corrupt(&snapshot[..len])));
         assert!(is_corrupt(&[&snapshot[..], &[0]].concat()));
         // Also with a length and a checksum that agree with the cut.
-        let body = body(&snapshot).to_vec();
-        assert!((0..body.len()).all(|len| is_corrupt(&framed(POOL, &body[..len]))));
-        assert!(is_corrupt(&framed(POOL, &[&body[..], &[0]].concat())));
+        let (format, body) = (format(&snapshot), body(&snapshot).to_vec());
+        assert!((0..body.len()).all(|len| is_corrupt(&framed(POOL, format, &body[..len]))));
+        assert!(is_corrupt(&framed(POOL, format, &[&body[..], &[0]].concat())));
         for bit in 0..8 * snapshot.len() {
             snapshot[bit / 8] ^= 1 << (bit % 8);
             assert!(is_corrupt(&snapshot));
@@ -59,14 +85,14 @@ fn every_cut_and_every_flipped_bit_is_corrupt() {
 #[test]
 fn another_format_or_another_kind_of_handle_is_corrupt() {
     let snapshot = Script::new(POLICIES[0], 0, 40).last_pool().save().unwrap();
-    for version in [0, 2, u32::MAX] {
+    for version in [0, 3, u32::MAX] {
         let mut other = snapshot[..snapshot.len() - 4].to_vec();
         other[8..12].copy_from_slice(&version.to_le_bytes());
         other.extend(crc32fast::hash(&other).to_le_bytes());
         let error = Pool::load(&other).unwrap_err();
         assert!(error.kind() == ErrorKind::Corrupt && error.to_string().contains(&format!("format {version}")));
     }
-    assert!(is_corrupt(&framed(TABLE, body(&snapshot))) && !check_table(&snapshot));
+    assert!(is_corrupt(&framed(TABLE, 1, body(&snapshot))) && !check_table(&snapshot));
     let table = ByteTable::new(8, 8, 10, 1).unwrap().save().unwrap();
     assert!(is_corrupt(&table) && check_table(&table));
 }
@@ -88,7 +114,7 @@ fn a_forged_snapshot_is_corrupt_or_gives_a_sound_pool() {
                     _ => body.copy_within(from..from + 4, at),
                 }
             }
-            (tried, loaded) = (tried + 1, loaded + usize::from(check_pool(&framed(POOL, &body))));
+            (tried, loaded) = (tried + 1, loaded + usize::from(check_pool(&framed(POOL, format(&snapshot), &body))));
         }
     }
     assert!(loaded > tried / 10 && loaded < tried * 9 / 10, "{loaded} of {tried} loaded");
@@ -107,5 +133,5 @@ fn a_waiter_out_of_order_cannot_hide_behind_another() {
     let entrances = body.last_chunk_mut().unwrap();
     assert_eq!(*entrances, [requeued, arrived, rewritten]);
     entrances[0] = arrived;
-    assert!(is_corrupt(&framed(POOL, &body)));
+    assert!(is_corrupt(&framed(POOL, 1, &body)));
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use matchpool::{Counter, Pool};
+use matchpool::{Choice, Counter, Pool};
 
 /// Not the bytes held or the edges scanned, which a failed call may change.
 const COUNTERS: [Counter; 10] = [
@@ -18,7 +18,7 @@ const COUNTERS: [Counter; 10] = [
     Counter::MostChanges,
 ];
 
-/// One line for the counters, and one for each server and client.
+/// One line for the counters, and one for each server, list and client.
 pub fn view(pool: &Pool) -> String {
     let mut text = format!("{:?}", pool.policy());
     COUNTERS.iter().for_each(|&counter| write!(text, " {counter:?}={}", pool.count(counter)).unwrap());
@@ -27,6 +27,13 @@ pub fn view(pool: &Pool) -> String {
         let (capacity, units) = (pool.server_capacity(server).unwrap(), pool.units_left(server).unwrap());
         let clients = sorted(pool.clients_on(server).unwrap());
         writeln!(text, "server {server} capacity={capacity} units={units} clients={clients:?}").unwrap();
+    }
+    if pool.choice() != Choice::Default {
+        writeln!(text, "choice {:?}", pool.choice()).unwrap();
+    }
+    for list in pool.lists() {
+        let clients = sorted(pool.clients().filter(|&id| pool.client_list(id) == Some(list)));
+        writeln!(text, "list {list} servers={:?} clients={clients:?}", pool.list_servers(list).unwrap()).unwrap();
     }
     for id in sorted(pool.clients()) {
         let (outcome, candidates) = (pool.query(id), pool.client_candidates(id).unwrap());
