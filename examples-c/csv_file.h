@@ -73,8 +73,13 @@ static inline bool next_row(CsvFile *file) {
     return true;
 }
 
-/* A cell that must not be empty. */
+/* A cell that must not be empty, nor hold what R, pandas or a database writes for an empty one. */
 static inline const char *name_cell(const CsvFile *file, size_t column) {
+    static const char *const missing[] = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "\\N"};
+    for (size_t at = 0; at < LENGTH(missing); at++) {
+        if (strcmp(file->cells[column], missing[at]) != 0) continue;
+        fail_at(&file->text, "%s is '%s', a missing value", file->names[column], missing[at]);
+    }
     return name_field(&file->text, file->cells[column], file->names[column]);
 }
 

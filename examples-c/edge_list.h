@@ -3,6 +3,7 @@
 #define EDGE_LIST_H
 
 #include "edge_columns.h"
+#include "look_alikes.h"
 
 typedef struct {
     /* The two columns to read, or NULL to find them. */
@@ -93,6 +94,10 @@ static inline void read_edge_list(TextFile *file, TextFile comment, EdgeListOpti
     }
     if (columns.header == NOWHERE && !has_number_at(&rows, columns.first_row, 0)) {
         note_doubtful_first_edge(&rows, columns.first_row, graph);
+    }
+    if (!options.all_names) {
+        note_look_alikes(&graph->names[CLIENT], file->path, "clients");
+        note_look_alikes(&graph->names[SERVER], file->path, "servers");
     }
     free(rows.cells);
     free(rows.rows);

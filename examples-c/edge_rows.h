@@ -18,11 +18,22 @@ typedef struct {
     size_t doubtful_comment;
 } Rows;
 
+/* Such as the address 10.0.1.11, whose several periods cannot be marks between thousands. */
+static inline bool is_dotted_name(const char *text, size_t length) {
+    size_t periods = 0, odd_groups = 0;
+    for (size_t at = 0; at < length; at++) {
+        if (text[at] != '.') continue;
+        periods++;
+        odd_groups += strspn(text + at + 1, "0123456789") != 3;
+    }
+    return periods > 1 && odd_groups > 0;
+}
+
 /* Whole or not. It may have a decimal comma, or marks between thousands. */
 static inline bool is_number(const char *text, size_t length) {
     size_t end = *text == '-' || *text == '+', digits = 0;
     for (; end < length && strchr("0123456789.,", text[end]) != NULL; end++) digits += text[end] >= '0';
-    if (digits == 0) return false;
+    if (digits == 0 || is_dotted_name(text, end)) return false;
     if (end + 1 < length && tolower((unsigned char)text[end]) == 'e') {
         end += text[end + 1] == '-' || text[end + 1] == '+' ? 2 : 1;
         end += strspn(text + end, "0123456789");

@@ -9,7 +9,7 @@
 #define EXAMPLE "reviewers"
 #include "balancing.h"
 #include "csv_file.h"
-#include "names.h"
+#include "look_alikes.h"
 
 enum { REVIEWS = 3 };
 enum { BIDDER, SUBMISSION, BID };
@@ -61,6 +61,8 @@ static Conference read_bids(const char *path) {
         all.bids[all.count++] = bid;
     }
     if (all.count == 0) fail_at(&all.file.text, "there are no bids");
+    note_look_alikes(&all.reviewers, path, "reviewers");
+    note_look_alikes(&all.papers, path, "papers");
     qsort(all.bids, all.count, sizeof *all.bids, by_pair_and_line);
     /* Taking either of two bids could send a paper to someone with a conflict. */
     for (const Bid *bid = all.bids + 1; bid < all.bids + all.count; bid++) {

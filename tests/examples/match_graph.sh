@@ -87,6 +87,15 @@ fault 'ann,x\nbob,#N/A\n' "line 2: the server is '#N/A', a spreadsheet's error"
 fault 'ann,x\n#7,y\n' "line 2: if this is a comment"
 fault '1,2\n3,4\nsum,6\n' "line 3: the client is 'sum', not a plain whole number"
 
+# Another case, a period, a space, a combining accent and a full-width letter.
+for twin in 'zo\303\213' 'Zo\303\253.' 'Z o\303\253' 'Zoe\314\210' '\357\274\272o\303\253'; do
+    printf "client,server\nann,Zo\303\253\nbob,$twin\ncy,Zoey\n" >"$file"
+    says "matched: 3," "$file" 2>"$scratch/noted"
+    grep -q "are taken as two servers" "$scratch/noted"
+done
+pairs 'client,server\nann,10.0.1.11\nanna,10.0.11.1\n' "ann 10.0.1.11;anna 10.0.11.1;"
+[ ! -s "$scratch/noted" ]
+
 # A quoted line break.
 pairs '"A\r\nnote",client,server\r\n"one\r\n\r\n# 5,5,5\r\n""two""",1,1\r\n,1,3\r\n,2,1\r\n' "1 3;2 1;"
 pairs '"Ann\nLee",x\n"Ann\r\nLee",y\nbob,x\n' '"Ann;Lee" y;bob x;'

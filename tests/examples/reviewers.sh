@@ -20,6 +20,9 @@ LC_ALL=C sort "$scratch/assigned" | diff -u "$scratch/expected" -
 printf '\357\273\277Bids, round 1\r\n\r\nBid;"Submission"; BIDDER ;Note\r\nYes ;7;Zo\303\253;"a;b"\r\n;;;\r\nMAYBE;7;Al;' >"$scratch/saved.csv"
 sums_up "2 reviews of 1 papers, 1 on a maybe" "$scratch/saved.csv"
 
+printf 'bidder,submission,bid\nNan,1,yes\nNAN.,1,conflict\n' >"$bids"
+sums_up "'NAN.' and 'Nan' are taken as two reviewers" "$bids"
+
 # fault ROWS TEXT
 fault() {
     printf "bidder,submission,bid\n$1" >"$bids"
@@ -28,6 +31,7 @@ fault() {
 
 fault '' "there are no bids"
 fault 'Ann,1,eager\n' "line 2: bid is 'eager', not yes, maybe, no or conflict"
+fault 'Ann,NaN,yes\n' "line 2: submission is 'NaN', a missing value"
 fault 'Ann,,yes\n' "line 2: submission is missing"
 fault 'Ann,1,yes\nBob,1,yes\nAnn,1,conflict\n' "line 4: Ann bids conflict on 1, but yes in line 2"
 refuses "usage" "$bids" many
