@@ -1,5 +1,5 @@
 # make test-prober   the prober's C calls, and the prober and planning in a build without the LP solver
-# make bench-prober  the tables of docs/performance/prober.md, and its plot; installs SciPy under the target folder
+# make bench-prober  the tables and the plot of docs/performance/prober.md; installs SciPy under the target folder
 
 PYTHON ?= python3
 SCIPY := $(TARGET)/scipy

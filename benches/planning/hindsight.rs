@@ -2,8 +2,8 @@
 
 use matchpool::Hindsight;
 
-use crate::harness::timed;
 use crate::support::Dice;
+use crate::waits::watched;
 
 const ALL_SERVERS: u32 = u32::MAX - 1;
 
@@ -17,8 +17,8 @@ fn record(hindsight: &mut Hindsight, servers: u32, requests: u32) {
 }
 
 pub fn report_optimum() {
-    println!("| requests | servers | capacity | refills a request | served | time |");
-    println!("|--:|--:|--:|--:|--:|--:|");
+    println!("| requests | servers | capacity | refills a request | served | time | longest wait |");
+    println!("|--:|--:|--:|--:|--:|--:|--:|");
     for (requests, servers, capacity, period) in [
         (100_000, 1000, 5, 1000),
         (1_000_000, 1000, 5, 500),
@@ -35,21 +35,21 @@ pub fn report_optimum() {
         }
         hindsight.set_refill(period, 1).unwrap();
         record(&mut hindsight, servers, requests);
-        let (served, seconds) = timed(|| hindsight.optimum().unwrap());
+        let (served, seconds, wait) = watched(|stop| hindsight.optimum_until(stop));
         let refills = f64::from(servers) / period as f64;
-        println!("| {requests} | {servers} | {capacity} | {refills} | {served} | {seconds:.2} s |");
+        println!("| {requests} | {servers} | {capacity} | {refills} | {served} | {seconds:.2} s | {wait:.0} ms |");
     }
 }
 
 pub fn report_lease_bound() {
-    println!("| requests | servers | duration | bound | time |");
-    println!("|--:|--:|--:|--:|--:|");
+    println!("| requests | servers | duration | bound | time | longest wait |");
+    println!("|--:|--:|--:|--:|--:|--:|");
     for (requests, servers, duration) in
         [(1000, 20, 20), (50_000, 20, 20), (1000, 100, 100), (10_000, 100, 100), (3000, 1000, 1000)]
     {
         let mut hindsight = Hindsight::new(servers).unwrap();
         record(&mut hindsight, servers, requests);
-        let (bound, seconds) = timed(|| hindsight.lease_bound(duration).unwrap());
-        println!("| {requests} | {servers} | {duration} | {bound:.1} | {seconds:.2} s |");
+        let (bound, seconds, wait) = watched(|stop| hindsight.lease_bound_until(duration, stop));
+        println!("| {requests} | {servers} | {duration} | {bound:.1} | {seconds:.2} s | {wait:.0} ms |");
     }
 }

@@ -14,6 +14,7 @@ mod support;
 
 mod hindsight;
 mod planner;
+mod waits;
 
 fn main() {
     harness::run(&[

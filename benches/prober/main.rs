@@ -22,6 +22,8 @@ mod oracles;
 mod simplex;
 #[path = "../../tests/support/mod.rs"]
 mod support;
+#[path = "../planning/waits.rs"]
+mod waits;
 
 mod earnings;
 mod greedy;

@@ -14,7 +14,7 @@ const LAPS: usize = 15;
 const ARRIVALS_A_LAP: usize = 20_000;
 
 pub fn report_shares() {
-    println!("| forecast | strategy | mean | 1st percentile | worst |\n|---|---|--:|--:|--:|");
+    println!("| forecast | strategy | mean | 1st percentile | worst | below 0.88 |\n|---|---|--:|--:|--:|--:|");
     for (name, shared) in [("one for all", true), ("numbered", false)] {
         let mut dice = Dice::new(6);
         let instances: Vec<Instance> = (0..FORECASTS).map(|_| small(&mut dice, shared)).collect();
@@ -24,7 +24,8 @@ pub fn report_shares() {
             let mut shares: Vec<f64> = earned.zip(&best).map(|(earned, best)| earned / best).collect();
             shares.sort_by(f64::total_cmp);
             let mean = shares.iter().sum::<f64>() / FORECASTS as f64;
-            println!("| {name} | {label} | {mean:.3} | {:.3} | {:.3} |", shares[FORECASTS / 100], shares[0]);
+            let poor = shares.partition_point(|&share| share < 0.88);
+            println!("| {name} | {label} | {mean:.3} | {:.3} | {:.3} | {poor} |", shares[FORECASTS / 100], shares[0]);
         }
     }
 }

@@ -9,6 +9,7 @@ use serde_json::json;
 use crate::harness::timed;
 use crate::inputs::arrivals;
 use crate::support::assert_near;
+use crate::waits::watched;
 
 const PATIENCE: f64 = 3.0;
 const LAPS: usize = 3;
@@ -58,8 +59,8 @@ fn highs(forecast: &[Vec<Edge>], servers: u32, method: &str, expected: f64) -> (
 }
 
 pub fn report_shared() {
-    println!("| types | edges each | servers | arrivals | solve |");
-    println!("|--:|--:|--:|--:|--:|");
+    println!("| types | edges each | servers | arrivals | solve | longest wait |");
+    println!("|--:|--:|--:|--:|--:|--:|");
     for (types, degree, servers, count) in
         [(1, 200, 200, 200), (10, 500, 500, 500), (100, 20, 500, 700), (100, 20, 500, 1_000_000)]
     {
@@ -67,7 +68,7 @@ pub fn report_shared() {
         for edges in arrivals(types, degree, servers, 5) {
             prober.expect_all(1.0 / f64::from(types), Arrival::new(&edges, PATIENCE)).unwrap();
         }
-        let (_, seconds) = timed(|| prober.solve().unwrap());
-        println!("| {types} | {degree} | {servers} | {count} | {:.0} ms |", seconds * 1e3);
+        let (_, seconds, wait) = watched(|stop| prober.solve_until(stop));
+        println!("| {types} | {degree} | {servers} | {count} | {:.0} ms | {wait:.0} ms |", seconds * 1e3);
     }
 }
