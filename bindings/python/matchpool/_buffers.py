@@ -3,6 +3,7 @@
 import sys
 from array import array
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, SupportsIndex, TypeAlias
 
 from . import _native
@@ -58,7 +59,19 @@ def bytes_of(view: memoryview) -> memoryview:
 
 def pointer(items: Any, code: str) -> Any:
     """A C array over a buffer, which it keeps alive and from being resized."""
-    return ffi.from_buffer(_ARRAY_TYPES[code], items)
+    return ffi.from_buffer(_ARRAY_TYPES[code], _behind(items) if isinstance(items, memoryview) else items)
+
+
+def _behind(view: memoryview) -> object:
+    """The object with just the bytes of this contiguous view, or else a copy of them.
+
+    Before Python 3.12.7 the collector crashes on a cycle, such as a traceback, in which a view lends its own buffer.
+    """
+    if not isinstance(view.obj, memoryview):
+        with suppress(TypeError), memoryview(view.obj) as whole:
+            if whole.c_contiguous and whole.nbytes == view.nbytes:
+                return view.obj
+    return view.tobytes()
 
 
 def size_array(packed: bytes) -> Any:

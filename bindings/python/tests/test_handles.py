@@ -167,3 +167,26 @@ def test_an_enum_has_the_constants_of_the_header(prefix: str, enum: Any) -> None
     header = (Path(__file__).parents[3] / "include/matchpool.h").read_text()
     constants = re.findall(rf"^#define MATCHPOOL_{prefix}_(\w+) (\d+)$", header, re.MULTILINE)
     assert {member.name: member.value for member in enum} == {name: int(number) for name, number in constants}
+
+
+def test_a_kept_error_can_be_collected() -> None:
+    program = """
+import gc, numpy as np, matchpool
+from array import array
+
+def keep_error(call, *arguments):
+    try:
+        call(*arguments)
+    except matchpool.Error as error:
+        kept = error  # A cycle, through its traceback and this frame.
+    assert kept
+
+for ids in np.arange(2, dtype=np.uint64), memoryview(array("Q", [0, 1, 2]))[1:]:
+    keep_error(matchpool.Pool(3).insert_batch, ids, np.array([[0], [9]], dtype=np.uint32))
+    keep_error(matchpool.Table().put_batch, ids, [1])
+    for kind in matchpool.Pool, matchpool.Table, matchpool.Balancer:
+        keep_error(kind.load, ids)
+    gc.collect()
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (ended.returncode, ended.stderr) == (0, "")
