@@ -3,6 +3,7 @@
 #define _POSIX_C_SOURCE 200809L
 #include <matchpool.h>
 #include <pthread.h>
+#include <sched.h>
 
 #include "../planning/check.h"
 
@@ -126,8 +127,19 @@ static void run(size_t words, bool has_own_hash) {
     matchpool_concurrent_free(all.table);
 }
 
+/* Relaxed, so that to the sanitizer it orders nothing. */
+static int puts_done;
+
+static void wait_for_puts(int count) {
+    while (__atomic_load_n(&puts_done, __ATOMIC_RELAXED) < count) sched_yield();
+}
+
+/* Both threads stay until both have written. Left to the scheduler, the sanitizer often missed the race. */
 static void *put_unlocked(void *table) {
-    for (uint64_t key = 0, value = 0; value < 10000; value++) OK(matchpool_table_put(table, &key, &value));
+    const uint64_t key = 0;
+    OK(matchpool_table_put(table, &key, &key));
+    __atomic_fetch_add(&puts_done, 1, __ATOMIC_RELAXED);
+    wait_for_puts(2);
     return NULL;
 }
 
@@ -135,8 +147,8 @@ static void race(void) {
     matchpool_table *table;
     pthread_t other;
     OK(matchpool_table_new(8, 8, 1, 0, &table));
-    put_unlocked(table);
     CHECK(pthread_create(&other, NULL, put_unlocked, table) == 0);
+    wait_for_puts(1);
     put_unlocked(table);
     CHECK(pthread_join(other, NULL) == 0);
     matchpool_table_free(table);
