@@ -127,9 +127,9 @@ impl<'a> Builder<'a> {
             return connect(network, source, &self.choices);
         }
         self.choices.sort_unstable_by_key(|choice| (choice.zone, choice.entry.server));
-        let zones = self.choices.chunk_by(|one, next| one.zone == next.zone);
+        let zones = || self.choices.chunk_by(|one, next| one.zone == next.zone);
         let can_crowd = |zone: &&[Choice]| zone.len() > self.per_zone as usize;
-        for zone in zones.clone() {
+        for zone in zones() {
             if can_crowd(&zone) {
                 let (node, flow) = (network.add_node()?, zone.iter().map(|choice| choice.flow).sum());
                 network.add_arc(source, node, flow, supply, Role::Zone { members, roomy: members * self.per_zone })?;
@@ -138,7 +138,7 @@ impl<'a> Builder<'a> {
             }
         }
         let mut nodes = (source.index() + 1..).map(Node::new);
-        zones.filter(can_crowd).zip(&mut nodes).try_for_each(|(zone, node)| connect(network, node, zone))
+        zones().filter(can_crowd).zip(&mut nodes).try_for_each(|(zone, node)| connect(network, node, zone))
     }
 
     /// Adds the clients of a list that want one copy. First come the arcs of each that has several: one for each server
