@@ -19,5 +19,6 @@ mod memory;
 mod misuse;
 mod random_edits;
 mod real_data;
+mod recorded;
 mod snapshots;
 mod stopping;

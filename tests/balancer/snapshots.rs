@@ -5,13 +5,11 @@ use std::path::{Path, PathBuf};
 use matchpool::balancer::{Balancer, EVERY_SERVER, Goal};
 use matchpool::{ErrorKind, Policy, Pool};
 
-use crate::driver::{Driver, Scene};
 use crate::forgery::{is_sound_or_corrupt, reseal};
 use crate::heap;
 use crate::inputs::cluster;
 use crate::model::Model;
 use crate::promises::settle;
-use crate::support::Dice;
 
 const SAMPLES: [&str; 3] = ["empty", "told", "planned"];
 
@@ -77,25 +75,6 @@ fn the_committed_samples_load_whole() {
 #[test]
 fn every_platform_saves_the_same_bytes() {
     assert_eq!(told().save().unwrap(), sample("told"));
-}
-
-/// A snapshot holds the placements and the prices, so this pins the plans too. A release may change the number.
-#[test]
-fn every_platform_makes_the_same_plans() {
-    let mut checksum = crc32fast::Hasher::new();
-    for seed in 0..8 {
-        let mut dice = Dice::new(seed);
-        let mut driver = Driver::new(Scene::crowded(&mut dice), dice);
-        for _ in 0..12 {
-            driver.edit();
-            let steps = driver.balancer.plan().unwrap().to_vec();
-            checksum.update(format!("{steps:?}").as_bytes());
-            driver.apply(&steps);
-            let snapshot = driver.balancer.save().unwrap();
-            checksum.update(&snapshot[..snapshot.len() - 4]);
-        }
-    }
-    assert_eq!(checksum.finalize(), 749901598);
 }
 
 #[test]

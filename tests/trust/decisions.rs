@@ -1,5 +1,5 @@
-//! The same seed and calls give the same decisions, in every build and on every platform. A change that is meant to
-//! alter them is recorded with `make baselines`.
+//! The same seed and calls give the same decisions and snapshots, in every build and on every platform. A change that
+//! is meant to alter them is recorded with `make baselines`.
 
 use std::fmt::Write;
 
@@ -10,7 +10,13 @@ use crate::support::Dice;
 
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/trust/decisions.txt");
 
-/// The servers that the first clients get, and a checksum of every answer and move list after each 250 calls.
+/// Without its own checksum, which would cancel the rest.
+fn add_snapshot(checksum: &mut crc32fast::Hasher, pool: &Pool) {
+    let snapshot = pool.save().unwrap();
+    checksum.update(&snapshot[..snapshot.len() - 4]);
+}
+
+/// The servers that the first clients get, and after each 250 calls a checksum of every answer, move list and snapshot.
 fn series(script: &Script) -> String {
     let (mut pool, mut checksum) = (script.pool_after(0), crc32fast::Hasher::new());
     let (mut servers, mut line) = (Vec::new(), String::new());
@@ -19,6 +25,7 @@ fn series(script: &Script) -> String {
             checksum.update(call.decision(&mut pool).as_bytes());
             servers.extend(pool.moves().iter().filter_map(|entry| entry.to_server()));
         }
+        add_snapshot(&mut checksum, &pool);
         write!(line, " {:08x}", checksum.clone().finalize()).unwrap();
     }
     format!("{:?} {}: {:?}{line}\n", script.policy, script.seed, &servers[..servers.len().min(12)])
@@ -37,6 +44,7 @@ fn crowded(policy: Policy) -> String {
         checksum.update(format!("{outcome:?} {:?}", pool.moves()).as_bytes());
         pool.tick(1).unwrap();
     }
+    add_snapshot(&mut checksum, &pool);
     format!("{policy:?} crowded: {:08x}\n", checksum.finalize())
 }
 
@@ -48,9 +56,9 @@ fn decisions_are_as_recorded() {
         made += &crowded(policy);
     }
     if std::env::var_os("RECORD_DECISIONS").is_some() {
-        std::fs::write(RECORD, &made).unwrap();
+        return std::fs::write(RECORD, &made).unwrap();
     }
-    let recorded = std::fs::read_to_string(RECORD).unwrap();
+    let recorded = include_str!("decisions.txt"); // WebAssembly has no files.
     for (made, recorded) in made.lines().zip(recorded.lines()) {
         assert_eq!(made, recorded, "if the decisions were meant to change, run: make baselines");
     }
