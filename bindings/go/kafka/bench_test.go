@@ -36,7 +36,8 @@ var shapes = []struct {
 	{"nested", func(_ *rand.Rand, c, t int) bool { return t <= c*c/4000 }},
 }
 
-// BenchmarkBesideSticky prints a table. It fails if ours is less even or, without topic spread, moves more.
+// BenchmarkBesideSticky prints a table. It fails if ours is less even or, without topic spread, moves more or takes
+// over twice the time.
 func BenchmarkBesideSticky(b *testing.B) {
 	fmt.Println("\nEach cell has ours / ours without topic spread / sticky.\n" +
 		"| subscriptions | event | loads | excess | moves | ms |\n|---|---|---|---|---|---|")
@@ -49,7 +50,7 @@ func BenchmarkBesideSticky(b *testing.B) {
 		for _, event := range []string{"cold", "one joins", "one leaves"} {
 			happen(event, random, shape.subscribes, own, common)
 			groups := []*simulation{own.with(Balancer(nil)), common.with(Balancer(&Options{NoTopicSpread: true}))}
-			// Sticky takes many minutes over that one.
+			// Sticky takes minutes over that one.
 			if shape.name != "nested" || event != "cold" || os.Getenv("MATCHPOOL_BENCH_SLOW") != "" {
 				groups = append(groups, common.with(kgo.CooperativeStickyBalancer()))
 			}
@@ -77,6 +78,9 @@ func BenchmarkBesideSticky(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(geometricMean(ratios[0]), "spread/sticky")
 	b.ReportMetric(geometricMean(ratios[1]), "plain/sticky")
+	if geometricMean(ratios[1]) > 2 {
+		b.Error("ours takes over twice the time")
+	}
 }
 
 // happen changes the members of all the groups alike.

@@ -90,13 +90,13 @@ func (r *trial) join(name string, balancer kgo.GroupBalancer, options ...kgo.Opt
 	note := func(gained bool) func(context.Context, *kgo.Client, map[string][]int32) {
 		return func(_ context.Context, _ *kgo.Client, changed map[string][]int32) { r.note(name, changed, gained) }
 	}
-	client := r.client(append(options,
+	client := r.client(append([]kgo.Opt{
 		kgo.ConsumerGroup(r.name), kgo.ConsumeTopics(r.topics[0], r.topics[1], r.name+"-missing"),
 		kgo.Balancers(balancer),
 		kgo.HeartbeatInterval(100*time.Millisecond), kgo.FetchMaxWait(100*time.Millisecond),
 		kgo.BlockRebalanceOnPoll(), kgo.DisableAutoCommit(),
 		kgo.OnPartitionsAssigned(note(true)), kgo.OnPartitionsRevoked(note(false)), kgo.OnPartitionsLost(note(false)),
-	)...)
+	}, options...)...)
 	polling, stop := context.WithCancel(r.ctx)
 	done := make(chan struct{})
 	go func() {
@@ -193,6 +193,15 @@ func (r *trial) await(want string, read func() any) {
 	}
 }
 
+// loads reads the ledger, which must be locked.
+func (r *trial) loads() map[string]int {
+	loads := map[string]int{}
+	for _, name := range r.owners {
+		loads[name]++
+	}
+	return loads
+}
+
 // settles waits until each consumer has so many partitions of either topic, and has then had records.
 func (r *trial) settles(want string) {
 	r.Helper()
@@ -250,6 +259,20 @@ func TestBrokerWithConsumersThatComeAndGo(t *testing.T) {
 	t.Log(sent, "records arrived")
 }
 
+func TestBrokerSwitchesOnceAllMembersOfferIt(t *testing.T) {
+	r := newTrial(t)
+	stop := r.produce()
+	sticky := kgo.CooperativeStickyBalancer()
+	leaveOld := r.join("old", sticky)
+	for name, weight := range map[string]uint32{"a": 1, "b": 3} {
+		r.join(name, nil, kgo.Balancers(kafka.Balancer(&kafka.Options{Weight: weight}), sticky))
+	}
+	r.await("map[a:8 b:8 old:8]", func() any { return r.loads() })
+	leaveOld()
+	r.settles("map[a:[3 3] b:[9 9]]")
+	r.await(fmt.Sprint(stop()), func() any { return len(r.received) })
+}
+
 // The one broker leads every partition, so racks can only decide who gets the odd one: 24 over five leaves one short.
 func TestBrokerTellsOfRacks(t *testing.T) {
 	r := newTrial(t)
@@ -261,13 +284,5 @@ func TestBrokerTellsOfRacks(t *testing.T) {
 	r.settles("map[far-1:[3 3] far-2:[3 3] far-3:[3 3] far-4:[3 3]]")
 	// By the fewest moves alone, the newcomer would be the one.
 	r.join("near", balancer, kgo.Rack(brokerRack))
-	r.await("[24 5]", func() any {
-		near := 0
-		for _, name := range r.owners {
-			if name == "near" {
-				near++
-			}
-		}
-		return []int{len(r.owners), near}
-	})
+	r.await("[24 5]", func() any { return []int{len(r.owners), r.loads()["near"]} })
 }
