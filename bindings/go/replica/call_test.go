@@ -75,6 +75,36 @@ func TestEachCallIsTheMethodOfItsName(t *testing.T) {
 	}
 }
 
+// A leader's draft comes from a snapshot, as does the pool of a replica that has restarted, while others have run on.
+func TestAPoolFromASnapshotStaysInStep(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	policies := []matchpool.Policy{
+		matchpool.ShortestPath, matchpool.BinaryBFS, matchpool.Tiered, matchpool.Forest, matchpool.FirstFit,
+		matchpool.Greedy, matchpool.Balance, matchpool.Ranking, matchpool.OCR, matchpool.RelativeBalance,
+	}
+	for round := range 40 {
+		options := &matchpool.PoolOptions{Policy: policies[round%len(policies)], Capacity: 2, Seed: uint64(round)}
+		options.Waiting = options.Policy <= matchpool.Forest && round < 20
+		running, err := matchpool.NewPool(8, options)
+		check(t, err)
+		for range 20 {
+			loaded, err := running.Clone()
+			check(t, err)
+			for range 10 {
+				call, _ := construct(constructors[random.IntN(len(constructors))], func() int { return random.IntN(8) })
+				want, _ := execute(running, &call)
+				if got, err := execute(loaded, &call); err != nil || !got.agrees(want) {
+					t.Fatalf("round %d: %+v gave %+v and %v, not %+v", round, call, got, err, want)
+				}
+			}
+			got, _ := loaded.MarshalBinary()
+			if want, err := running.MarshalBinary(); err != nil || !slices.Equal(got, want) {
+				t.Fatal("the snapshots differ in round", round, err)
+			}
+		}
+	}
+}
+
 // construct makes a call of arguments that are filled with the numbers that next gives.
 func construct(constructor any, next func() int) (Call, []reflect.Value) {
 	function := reflect.ValueOf(constructor)
