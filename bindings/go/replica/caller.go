@@ -37,13 +37,17 @@ func newCaller(tls *TLS, patience time.Duration) *caller {
 	}}
 }
 
-// call gives a *failure if the replica sent one. The answer may be nil.
+// call gives a *failure if the replica sent one. The answer may be nil. Bodies are JSON, unless it is an *Answer.
 func (c *caller) call(ctx context.Context, address, method, path string, body []byte, answer any) error {
 	request, err := http.NewRequestWithContext(ctx, method, "http://"+address+path, bytes.NewReader(body))
 	if err != nil {
 		return err
 	}
-	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Content-Type", typeJSON)
+	done, compact := answer.(*Answer)
+	if compact {
+		request.Header.Set("Content-Type", typeCompact)
+	}
 	response, err := c.transport.RoundTrip(request)
 	if err != nil {
 		return err
@@ -61,6 +65,9 @@ func (c *caller) call(ctx context.Context, address, method, path string, body []
 		return &failed
 	case answer == nil:
 		return nil
+	case compact:
+		*done, err = decodeAnswer(text)
+		return err
 	}
 	return json.Unmarshal(text, answer)
 }

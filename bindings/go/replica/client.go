@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -105,11 +104,8 @@ func (c *Client) Send(ctx context.Context, request Request) (Answer, error) {
 	if request.ID == "" {
 		return Answer{}, fmt.Errorf("%w: without an id, a retry could be done twice", ErrBadRequest)
 	}
-	if err := checkID(request.ID); err != nil {
-		return Answer{}, err
-	}
 	var answer Answer
-	doubtful, err := c.askLeader(ctx, http.MethodPost, pathDo, request, &answer)
+	doubtful, err := c.askLeader(ctx, http.MethodPost, pathDo, request.encode(), &answer)
 	if err != nil && doubtful {
 		return Answer{}, fmt.Errorf("%w: %w", ErrUnknown, err)
 	} else if err != nil {
@@ -140,13 +136,13 @@ func (c *Client) Snapshot(ctx context.Context) (snapshot Snapshot, err error) {
 
 // AddMember is [Node.AddMember] on whichever replica leads. Under TLS it needs a replica's certificate.
 func (c *Client) AddMember(ctx context.Context, address string) error {
-	_, err := c.askLeader(ctx, http.MethodPost, pathMembers, member{address}, nil)
+	_, err := c.askLeader(ctx, http.MethodPost, pathMembers, member{address}.encode(), nil)
 	return err
 }
 
 // RemoveMember is [Node.RemoveMember] on whichever replica leads. Under TLS it needs a replica's certificate.
 func (c *Client) RemoveMember(ctx context.Context, address string) error {
-	_, err := c.askLeader(ctx, http.MethodDelete, pathMembers, member{address}, nil)
+	_, err := c.askLeader(ctx, http.MethodDelete, pathMembers, member{address}.encode(), nil)
 	return err
 }
 
@@ -164,19 +160,15 @@ func (c *Client) LocalSnapshot(ctx context.Context, address string) (snapshot Sn
 
 // askLeader tries until some replica gives an answer or a final error. It also tells whether any try may have had an
 // effect unseen.
-func (c *Client) askLeader(ctx context.Context, method, path string, body, answer any) (doubtful bool, err error) {
-	var text []byte
-	if body != nil {
-		if text, err = json.Marshal(body); err != nil {
-			return false, fmt.Errorf("%w: %v", ErrBadRequest, err)
-		}
-	}
+func (c *Client) askLeader(
+	ctx context.Context, method, path string, body []byte, answer any,
+) (doubtful bool, err error) {
 	if err := ctx.Err(); err != nil {
 		return false, err
 	}
 	for pause := shortestPause; ; pause = min(2*pause, longestPause) {
 		address := c.likelyLeader()
-		if err = c.caller.call(ctx, address, method, path, text, answer); err == nil {
+		if err = c.caller.call(ctx, address, method, path, body, answer); err == nil {
 			return doubtful, nil
 		}
 		failed := &failure{}

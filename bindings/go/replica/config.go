@@ -36,7 +36,7 @@ type Config struct {
 	// Timeout is the silence after which a leader counts as lost; half a second if 0. It should be well above the time
 	// to reach the other replicas and write to their disks.
 	Timeout time.Duration
-	// MaxRequestBytes limits a request, both as JSON and as it is logged; 1 MiB if 0.
+	// MaxRequestBytes limits a request, both as it is sent and as it is logged; 1 MiB if 0.
 	MaxRequestBytes int
 	// HistoryBytes is about the memory for the latest answers, which serve retries and [Node.Changes]; 32 MiB if 0.
 	HistoryBytes int

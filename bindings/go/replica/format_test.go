@@ -110,17 +110,19 @@ func TestAFolderOfFormat1Opens(t *testing.T) {
 func FuzzDecoders(f *testing.F) {
 	calls, results := encodeCalls([]Call{fullCall}), encodeResults([]Result{fullResult})
 	for _, whole := range [][]byte{
-		calls, results,
+		calls, results, (&Request{"id", 1, []Call{fullCall}}).encode(), (&Answer{1, []Result{fullResult}}).encode(),
 		(&entry{1, 2, []loggedRequest{{"id", calls, results}}, []byte{3}}).encode(),
 		(&image{1, []record{{"id", 2, results}}, []byte{3}}).encode(),
 	} {
 		f.Add(whole)
-		f.Add(whole[:len(whole)-crc32.Size])
+		f.Add(whole[:max(0, len(whole)-crc32.Size)])
 		f.Add(whole[:len(whole)/2])
 	}
 	f.Fuzz(func(t *testing.T, bytes []byte) {
 		survives(t, bytes, decodeCalls, encodeCalls)
 		survives(t, bytes, decodeResults, encodeResults)
+		survives(t, bytes, decodeRequest, func(r Request) []byte { return r.encode() })
+		survives(t, bytes, decodeAnswer, func(a Answer) []byte { return a.encode() })
 		for _, stored := range [][]byte{bytes, seal(slices.Clone(bytes))} {
 			survives(t, stored, decodeEntry, func(e entry) []byte { return e.encode() })
 			survives(t, stored, decodeImage, func(i image) []byte { return i.encode() })

@@ -115,18 +115,21 @@ func TestBadRequests(t *testing.T) {
 		wantError(t, err, ErrBadRequest)
 	}
 
-	const json = "application/json"
+	compact := string((&Request{Calls: []Call{Tick(1)}}).encode())
 	for _, c := range []struct {
 		host, kind, body string
 		want             int
 	}{
-		{DefaultAddress, json, `{"calls": [`, http.StatusBadRequest},
-		{DefaultAddress, json, `{} {}`, http.StatusBadRequest},
-		{DefaultAddress, json, `{"calls": [{"op": "tick", "tics": 1}]}`, http.StatusBadRequest},
-		{DefaultAddress, json, `{}` + strings.Repeat(" ", 1000), http.StatusRequestEntityTooLarge},
+		{DefaultAddress, typeJSON, `{"calls": [`, http.StatusBadRequest},
+		{DefaultAddress, typeJSON, `{} {}`, http.StatusBadRequest},
+		{DefaultAddress, typeJSON, `{"calls": [{"op": "tick", "tics": 1}]}`, http.StatusBadRequest},
+		{DefaultAddress, typeJSON, `{}` + strings.Repeat(" ", 1000), http.StatusRequestEntityTooLarge},
+		{DefaultAddress, typeCompact, "", http.StatusBadRequest},
+		{DefaultAddress, typeCompact, compact[:len(compact)-1], http.StatusBadRequest},
+		{DefaultAddress, typeCompact, compact + "x", http.StatusBadRequest},
 		{DefaultAddress, "text/plain", `{}`, http.StatusBadRequest},
-		{"page.invalid:7460", json, `{}`, http.StatusForbidden},
-		{DefaultAddress, json, `{}`, http.StatusOK},
+		{"page.invalid:7460", typeJSON, `{}`, http.StatusForbidden},
+		{DefaultAddress, typeJSON, `{}`, http.StatusOK},
 	} {
 		request, response := httptest.NewRequest("POST", pathDo, strings.NewReader(c.body)), httptest.NewRecorder()
 		request.Host = c.host

@@ -1,6 +1,7 @@
 package replica
 
 import (
+	"encoding/json"
 	"errors"
 	"net/http"
 
@@ -22,6 +23,11 @@ const (
 // member is the body that adds or removes one.
 type member struct {
 	Address string `json:"address"`
+}
+
+func (m member) encode() []byte {
+	text, _ := json.Marshal(m) // A string cannot fail.
+	return text
 }
 
 // failure is an error as it travels.

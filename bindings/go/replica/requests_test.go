@@ -2,6 +2,7 @@ package replica
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net"
@@ -28,6 +29,20 @@ func TestResultsAreThoseOfAPool(t *testing.T) {
 	}
 	if results[3].Message == "" || results[4].Server != 1 || results[5].Server != 0 || results[5].Moves != nil {
 		t.Fatal(results)
+	}
+}
+
+func TestJSONAndCompactBodiesAreOneRequest(t *testing.T) {
+	f := newFixture(t, 1, nil)
+	first, err := f.client.Send(f.ctx, Request{ID: "one", Calls: []Call{Insert(7, []uint32{1}), Pin(8)}})
+	check(t, err)
+	body := `{"id": "one", "calls": [{"op": "insert", "client": 7, "servers": [1]}, {"op": "pin", "client": 8}]}`
+	var again json.RawMessage
+	check(t, f.client.caller.call(f.ctx, f.configs[0].Address, http.MethodPost, pathDo, []byte(body), &again))
+	want := `{"position":1,"results":[{"status":0,"server":1,"moves":[{"client":7,"from":4294967295,"to":1,` +
+		`"reason":1}]},{"status":3,"server":4294967295}]}`
+	if written, _ := json.Marshal(first); string(again) != want || string(written) != want {
+		t.Fatalf("got %s and %s", written, again)
 	}
 }
 

@@ -23,7 +23,7 @@ type server struct{ node *Node }
 func newServer(n *Node, streams *streams, log *log.Logger) *http.Server {
 	s := server{n}
 	mux := http.NewServeMux()
-	mux.Handle("POST "+pathDo, s.route(anyone, answers(s.do)))
+	mux.Handle("POST "+pathDo, s.route(anyone, s.do))
 	mux.Handle("GET "+pathChanges, s.route(anyone, answers(s.changes)))
 	mux.Handle("GET "+pathPosition, s.route(anyone, answers(s.position)))
 	mux.Handle("POST "+pathSnapshot, s.route(anyone, answers(s.snapshot)))
@@ -55,7 +55,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 
 func (s server) route(who audience, handle handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("Content-Type", typeJSON)
 		err := admit(who, r)
 		if err == nil {
 			err = handle(w, r)
@@ -68,20 +68,25 @@ func (s server) route(who audience, handle handler) http.HandlerFunc {
 	}
 }
 
-// admit also keeps out web pages, which can reach a loopback port: a page cannot send JSON to another site unasked, and
-// under a name of its own it gives itself away by the host.
+// admit also keeps out web pages, which can reach a loopback port: a page cannot send either type to another site
+// unasked, and under a name of its own it gives itself away by the host.
 func admit(who audience, r *http.Request) error {
 	host, _, _ := net.SplitHostPort(r.Host)
-	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	kind := contentType(r)
 	switch {
 	case r.TLS == nil && !isLoopback(host):
 		return fmt.Errorf("%w: the host must be a loopback IP address", ErrRefused)
 	case who == replicas && !isReplica(r.TLS):
 		return fmt.Errorf("%w: that needs a replica's certificate", ErrRefused)
-	case r.Method != http.MethodGet && kind != "application/json":
-		return fmt.Errorf("%w: the Content-Type must be application/json", ErrBadRequest)
+	case r.Method != http.MethodGet && kind != typeJSON && (kind != typeCompact || r.URL.Path != pathDo):
+		return fmt.Errorf("%w: the Content-Type must be %s", ErrBadRequest, typeJSON)
 	}
 	return nil
+}
+
+func contentType(r *http.Request) string {
+	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	return kind
 }
 
 func answers(answer func(*http.Request) (any, error)) handler {
@@ -105,13 +110,37 @@ func readBody(r *http.Request, body any) error {
 			err = errors.New("more follows the JSON")
 		}
 	}
+	return badBody(err)
+}
+
+func badBody(err error) error {
 	if tooLarge := new(http.MaxBytesError); errors.As(err, &tooLarge) {
 		return fmt.Errorf("%w: the body is over %d bytes", ErrTooLarge, tooLarge.Limit)
 	}
 	return fmt.Errorf("%w: %v", ErrBadRequest, err)
 }
 
-func (s server) do(r *http.Request) (any, error) {
+func (s server) do(w http.ResponseWriter, r *http.Request) error {
+	if contentType(r) == typeJSON {
+		return answers(s.doJSON)(w, r)
+	}
+	body, err := io.ReadAll(r.Body)
+	if err != nil {
+		return badBody(err)
+	}
+	request, err := decodeRequest(body)
+	if err != nil {
+		return badBody(err)
+	}
+	answer, err := s.node.Do(r.Context(), request)
+	if err == nil {
+		w.Header().Set("Content-Type", typeCompact)
+		w.Write(answer.encode())
+	}
+	return err
+}
+
+func (s server) doJSON(r *http.Request) (any, error) {
 	var request Request
 	if err := readBody(r, &request); err != nil {
 		return nil, err

@@ -72,7 +72,7 @@ func (r *reader) server() uint32 { return r.small() - 1 }
 
 func (r *reader) flag() bool { return r.upTo(1) == 1 }
 
-// length is at most the bytes left, so that a false one cannot claim much memory.
+// length is at most the bytes left.
 func (r *reader) length() int {
 	n := r.number()
 	if n > uint64(len(r.rest)) {
@@ -97,9 +97,10 @@ func readList[T any](r *reader, read func(*reader) T) []T {
 	if n == 0 {
 		return nil
 	}
-	items := make([]T, n)
-	for i := range items {
-		items[i] = read(r)
+	// A false length must not claim much memory.
+	items := make([]T, 0, min(n, 1024))
+	for len(items) < n && !r.failed {
+		items = append(items, read(r))
 	}
 	return items
 }
