@@ -1,12 +1,12 @@
 //! Who may use a handle, and when. No signal handler can run between a check here and the call that it allows.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
+use crate::gil_cell::GilCell;
 use crate::library::Raw;
 use crate::python;
 
@@ -30,8 +30,7 @@ pub struct Gate {
     lock: Option<Lock>,
     /// Gives the exception for "closed", "busy" or "forked".
     refusal: Py<PyAny>,
-    /// Held only with the GIL, and never while Python code runs, so a fork finds it free.
-    state: Mutex<State>,
+    state: GilCell<State>,
 }
 
 /// Proof that the handle is live and that this thread may use it.
@@ -52,7 +51,7 @@ impl Gate {
             let acquire = lock.getattr(intern!(lock.py(), "acquire"))?.unbind();
             Ok(Lock { acquire, release: lock.getattr(intern!(lock.py(), "release"))?.unbind() })
         });
-        let state = Mutex::new(State { owner: Some(owner), callers: Vec::new(), forked: false });
+        let state = GilCell::new(State { owner: Some(owner), callers: Vec::new(), forked: false });
         Ok(Self { raw: Raw(address as *mut _), lock: lock.transpose()?, refusal, state })
     }
 
@@ -66,14 +65,14 @@ impl Gate {
 
     /// Raises if the handle is closed, or was lost in a fork.
     fn check(&self, py: Python<'_>) -> PyResult<()> {
-        let reason = self.state().why_ended();
+        let reason = self.state.borrow(py).why_ended();
         reason.map_or(Ok(()), |reason| Err(self.refuse(py, reason)))
     }
 
     /// Frees the handle: now, or as the last call that other threads are in ends.
     fn close(&self, py: Python<'_>) -> PyResult<()> {
         let _locked = self.locked(py)?;
-        if self.state().callers.contains(&thread::current().id()) {
+        if self.state.borrow(py).callers.contains(&thread::current().id()) {
             return Err(self.refuse(py, "busy"));
         }
         self.let_go(py);
@@ -81,13 +80,13 @@ impl Gate {
     }
 
     #[getter]
-    fn closed(&self) -> bool {
-        self.state().owner.is_none()
+    fn closed(&self, py: Python<'_>) -> bool {
+        self.state.borrow(py).owner.is_none()
     }
 
     /// In the child of a fork: gives the handle up if a thread that is gone was in a call, or held the lock.
-    fn after_fork(&self, lock_was_held: bool) {
-        let mut state = self.state();
+    fn after_fork(&self, py: Python<'_>, lock_was_held: bool) {
+        let mut state = self.state.borrow(py);
         let me = thread::current().id();
         if lock_was_held || state.callers.iter().any(|&caller| caller != me) {
             state.callers.retain(|&caller| caller == me);
@@ -101,7 +100,7 @@ impl Gate {
     pub fn enter<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<Pass<'a, 'py>> {
         let _locked = self.locked(py)?;
         let caller = THREAD.with(|&id| id);
-        let mut state = self.state();
+        let mut state = self.state.borrow(py);
         let reason = match &state.owner {
             Some(owner) if !state.callers.contains(&caller) => {
                 let owner = owner.bind(py).clone();
@@ -115,7 +114,7 @@ impl Gate {
     }
 
     fn let_go(&self, py: Python<'_>) {
-        let owner = self.state().owner.take();
+        let owner = self.state.borrow(py).owner.take();
         if let Some(owner) = owner {
             python::release(owner.into_bound(py));
         }
@@ -126,10 +125,6 @@ impl Gate {
             python::call0(lock.acquire.bind(py))?;
         }
         Ok(Locked(self.lock.as_ref(), py))
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn refuse(&self, py: Python<'_>, reason: &str) -> PyErr {
@@ -162,7 +157,7 @@ impl Pass<'_, '_> {
 
 impl Drop for Pass<'_, '_> {
     fn drop(&mut self) {
-        self.gate.state().callers.retain(|&caller| caller != self.caller);
+        self.gate.state.borrow(self.owner.py()).callers.retain(|&caller| caller != self.caller);
     }
 }
 

@@ -8,6 +8,7 @@ extern crate matchpool as _;
 mod concurrent;
 mod format;
 mod gate;
+mod gil_cell;
 mod integers;
 mod library;
 mod mask;
@@ -36,6 +37,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(integers::convert, module)?)?;
     module.add_function(wrap_pyfunction!(integers::pack, module)?)?;
     module.add_function(wrap_pyfunction!(servers::join_rows, module)?)?;
-    module.add_function(wrap_pyfunction!(sparse::match_greedily, module)?)?;
+    module.add_function(wrap_pyfunction!(sparse::match_quickly, module)?)?;
     Ok(())
 }

@@ -7,6 +7,7 @@ pub type Status = i32;
 pub const OK: Status = 0;
 pub const NO_ROOM: Status = 1;
 pub const NO_SERVER: u32 = u32::MAX;
+pub const POLICY_SHORTEST_PATH: u32 = 1;
 pub const INSERT_PIN: u32 = 1;
 pub const INSERT_ADOPT: u32 = 2;
 pub const INSERT_LIST: u32 = 4;
@@ -49,6 +50,19 @@ pub type Visitor = unsafe extern "C" fn(key: *const u8, value: *const u8, contex
 pub type Message = unsafe extern "C" fn(Raw) -> *const c_char;
 
 unsafe extern "C" {
+    pub fn matchpool_new(policy: u32, servers: u32, seed: u64, pool: &mut Raw) -> Status;
+    pub fn matchpool_free(pool: Raw);
+    pub fn matchpool_reserve(pool: Raw, clients: usize, edges: usize) -> Status;
+    pub fn matchpool_insert_batch(
+        pool: Raw,
+        clients: *const u64,
+        offsets: *const usize,
+        candidates: *const u32,
+        count: usize,
+        statuses: *mut Status,
+        servers: *mut u32,
+        done: &mut usize,
+    ) -> Status;
     pub fn matchpool_message(pool: Raw) -> *const c_char;
     pub fn matchpool_insert_with(
         pool: Raw,

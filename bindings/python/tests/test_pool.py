@@ -1,6 +1,8 @@
 import copy
+import inspect
 import pickle
 import random
+from typing import Any
 
 import matchpool
 import numpy as np
@@ -174,3 +176,19 @@ def test_every_kind_of_collection_gives_the_same_candidates() -> None:
         for client, kind in enumerate(kinds if count else kinds[:6]):
             assert bool(pool.insert(client, kind(servers))) == (count > 0)
             assert not count or sorted(pool.client_candidates(client)) == list(servers)
+
+
+def test_a_subclass_overrides_the_compiled_methods() -> None:
+    class Urgent(Pool):
+        def __init__(self, label: str) -> None:
+            with pytest.raises(AttributeError, match="__init__"):
+                self.release(1)
+            super().__init__(1)
+
+        def insert(self, client: int, candidates: Any = None, **options: Any) -> Any:
+            return super().insert(client=client, candidates=candidates, priority=client, duration=None)
+
+    pool = Urgent("night")
+    assert pool.insert(1, [0]) and pool.insert(2, [0]) and pool.placements() == {2: 0}
+    assert inspect.signature(Pool.insert).parameters["priority"].default == 0
+    assert list(inspect.signature(Pool).parameters)[:2] == ["servers", "policy"]

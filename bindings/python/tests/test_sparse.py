@@ -57,3 +57,17 @@ def test_an_index_out_of_range() -> None:
     graph.indices[1] = 2
     with pytest.raises(ValueError, match="2"):
         maximum_bipartite_matching(graph)
+
+
+@pytest.mark.parametrize("rows", [3000, 30_000])
+def test_larger_matrices_that_need_a_search(rows: int) -> None:
+    places = np.random.default_rng(1).integers(0, rows, (2, 2 * rows), dtype=np.int32)
+    check(sparse.csr_array((np.ones(2 * rows), places), shape=(rows, rows)))
+
+
+@pytest.mark.parametrize(("part", "wrong"), [("indices", 3), ("indices", -1), ("indptr", 9), ("indptr", 0)])
+def test_a_damaged_matrix_that_needs_a_search(part: str, wrong: int) -> None:
+    graph = sparse.csr_array(np.array([[1, 1, 0], [1, 0, 0], [0, 0, 1]]))
+    getattr(graph, part)[-1] = wrong
+    with pytest.raises((ValueError, OverflowError)):
+        maximum_bipartite_matching(graph)

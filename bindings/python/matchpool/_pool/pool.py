@@ -20,10 +20,10 @@ Self = TypeVar("Self", bound="Pool")
 
 _PIN, _LIST = 1, 4
 _NO_MOVE_LIMIT = 2**32 - 1
-_HELPERS = PoolHelpers(Outcome, Move, tuple(Status), (None, *Reason), server_bytes, error)
+_HELPERS = PoolHelpers(Outcome, Move, tuple(Status), (None, *Reason), server_bytes, flag, error)
 
 
-class Pool(Stoppable):
+class Pool(Stoppable, PoolCalls):
     """Clients on the servers 0 to `servers` - 1, each placed as it arrives.
 
     A client is an integer from 0 to 2**64 - 1, and lists the servers that it could use. After each method that can
@@ -73,7 +73,7 @@ class Pool(Stoppable):
 
     def _open(self, function: Any, *arguments: Any, about: str) -> None:
         super()._open(function, *arguments, about=about)
-        self._calls = PoolCalls(self._gate, _HELPERS)
+        self._use_gate(self._gate, _HELPERS)
 
     def save(self) -> bytes:
         """A snapshot of all but the move list, which every later release can load."""
@@ -89,32 +89,6 @@ class Pool(Stoppable):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).load, (self.save(),)
-
-    def insert(
-        self,
-        client: int,
-        candidates: Integers | None = None,
-        *,
-        list: int | None = None,
-        priority: int = 0,
-        duration: int = 0,
-        pinned: bool = False,
-        adopt: int | None = None,
-    ) -> Outcome:
-        """Places a new client on one of its candidates: OK, NO_ROOM, WAITING or EXISTS.
-
-        Args:
-            client: Its id.
-            candidates: The servers that it could use.
-            list: In their place, the id of a list that set_list has made.
-            priority: If no moves make room, it evicts a client of lower priority. Moving policies.
-            duration: The length of its lease; 0 for the pool's.
-            pinned: Never move it once it is placed. Moving policies.
-            adopt: The candidate on which it already runs. Nobody moves, so a full server is NO_ROOM.
-        """
-        return self._calls.insert(  # type: ignore[no-any-return]
-            client, candidates, priority or None, duration or None, pinned and flag(pinned, "pinned"), adopt, list
-        )
 
     def insert_batch(
         self, clients: Integers, candidates: Integers | Iterable[Integers], offsets: Integers | None = None
@@ -179,10 +153,6 @@ class Pool(Stoppable):
         status = self._change(lib.matchpool_replace_candidates, u64(client, "client"), servers, len(servers), out)
         return outcome_of(status, out[0])
 
-    def release(self, client: int) -> bool:
-        """Forgets a placed or waiting client, and says whether there was one."""
-        return self._calls.release(client)
-
     def tick(self, ticks: int = 1) -> None:
         """Advances the clock: leases end, refills arrive, and those who wait are placed."""
         self._change(lib.matchpool_tick, u64(ticks, "ticks"))
@@ -198,11 +168,6 @@ class Pool(Stoppable):
     def unpin(self, client: int) -> Status:
         """Ends a pin: OK, WAITING or NOT_FOUND. Moving policies."""
         return Status(self._change(lib.matchpool_unpin, u64(client, "client")))
-
-    @property
-    def moves(self) -> list[Move]:
-        """Every placement that the latest change altered, a newcomer's too, in an order that is safe to apply."""
-        return self._calls.moves()
 
     def set_duration(self, ticks: int) -> None:
         """Forgets each client `ticks` after it gained its place; 0 for never. Before the first insert only."""
@@ -276,12 +241,8 @@ class Pool(Stoppable):
         """Forgets a list that no client uses, and says whether there was one."""
         return self._change(lib.matchpool_drop_list, u64(list, "list")) == Status.OK
 
-    def query(self, client: int) -> Outcome:
-        """How a client stands: OK, WAITING or NOT_FOUND."""
-        return self._calls.query(client)  # type: ignore[no-any-return]
-
     def __contains__(self, client: int) -> bool:
-        return self._calls.query(client)[0] is not Status.NOT_FOUND
+        return PoolCalls.query(self, client)[0] is not Status.NOT_FOUND
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.clients())
@@ -296,7 +257,7 @@ class Pool(Stoppable):
     def placements(self) -> dict[int, int]:
         """A new dict from each placed client to its server."""
         with self._lock:
-            query = self._calls.query
+            query = super().query
             return {client: server for client in self.clients() if (server := query(client)[1]) is not None}
 
     def count(self, counter: Counter | str) -> int:

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from .._errors import InvalidError
-from .._native import match_greedily
+from .._native import match_quickly
 from .constants import Policy
 from .pool import Pool
 
@@ -30,7 +30,7 @@ def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] =
     clients, servers = graph.shape[::-1] if by_columns else graph.shape
     wants_servers = by_columns == (perm_type == "row")
     if graph.indices.dtype == graph.indptr.dtype == numpy.int32:
-        partners = match_greedily(graph.indptr.tobytes(), graph.indices.tobytes(), servers)
+        partners = match_quickly(graph.indptr.tobytes(), graph.indices.tobytes(), servers)
         if partners is not None:
             return numpy.frombuffer(partners[0 if wants_servers else 1], numpy.int32)
 
