@@ -4,7 +4,8 @@
  *
  * The files have the columns of Alibaba's cluster-trace-gpu-v2023 (github.com/alibaba/clusterdata). A node is a server
  * with as many units as GPUs. A pod that asks for one GPU is a client, whose candidates are the nodes of the models in
- * its gpu_spec, or all if that is empty. Nobody waits. That cluster was nearly idle, so the replay cuts it down.
+ * its gpu_spec, or all if that is empty. Pods with the same gpu_spec share a list. Nobody waits. That cluster was nearly
+ * idle, so the replay cuts it down.
  */
 #define EXAMPLE "gpu_trace"
 #include "csv_file.h"
@@ -93,26 +94,47 @@ static Trace cut_down(const Trace *trace, size_t per_model) {
     return cut;
 }
 
+/* The specs that have a list in one pool. A list's id is its place here. */
+typedef struct {
+    const char **models;
+    size_t count;
+} Specs;
+
+/* The list of the nodes that `models` allows, which is made when a pod first asks for it. */
+static uint64_t list_for(matchpool_pool *pool, Specs *specs, const Trace *trace, const char *models) {
+    for (size_t list = 0; list < specs->count; list++) {
+        if (strcmp(specs->models[list], models) == 0) return list;
+    }
+    uint32_t *nodes = resized(NULL, trace->node_count, sizeof *nodes);
+    size_t count = 0;
+    for (uint32_t node = 0; node < trace->node_count; node++) {
+        if (allows(models, trace->nodes[node].model)) nodes[count++] = node;
+    }
+    check(pool, matchpool_set_list(pool, specs->count, nodes, count));
+    free(nodes);
+    specs->models = with_one_more(specs->models, specs->count, sizeof *specs->models);
+    specs->models[specs->count] = models;
+    return specs->count++;
+}
+
 static uint64_t accepted(const Trace *trace, matchpool_policy policy, bool pods_leave) {
     matchpool_pool *pool = new_pool(policy, 0, 0);
     for (size_t node = 0; node < trace->node_count; node++) {
         check(pool, matchpool_add_server(pool, trace->nodes[node].gpus, NULL));
     }
-    uint32_t *candidates = resized(NULL, trace->node_count, sizeof *candidates);
+    Specs specs = {NULL, 0};
+    matchpool_insert_options options = {.size = sizeof options, .flags = MATCHPOOL_INSERT_LIST};
     for (size_t at = 0; at < trace->event_count; at++) {
         const Event *event = &trace->events[at];
         if (event->models == NULL) {
             if (pods_leave) check(pool, matchpool_release(pool, event->pod)); /* NOT_FOUND if it was refused. */
             continue;
         }
-        size_t count = 0;
-        for (uint32_t node = 0; node < trace->node_count; node++) {
-            if (allows(event->models, trace->nodes[node].model)) candidates[count++] = node;
-        }
-        check(pool, matchpool_insert(pool, event->pod, candidates, count, NULL));
+        options.list = list_for(pool, &specs, trace, event->models);
+        check(pool, matchpool_insert_with(pool, event->pod, NULL, 0, &options, NULL));
     }
     uint64_t total = count_of(pool, MATCHPOOL_COUNTER_ACCEPTED);
-    free(candidates);
+    free(specs.models);
     matchpool_free(pool);
     return total;
 }

@@ -1,5 +1,6 @@
 /* A scheduler's loop. Each event is one call to the pool, and the cluster then changes only by applying the move list.
- * The day has a queue, a stuck job explained, a pre-emption, a drain and a gang.
+ * The day has a queue, a stuck job explained, a pre-emption, a drain and a group of jobs that start together.
+ * A job names a selector, and each selector is a list in the pool.
  */
 #define EXAMPLE "scheduler"
 #include "example.h"
@@ -8,21 +9,30 @@ enum { GPU_A, GPU_B, CPU_A, CPU_B, MACHINES };
 static const char *const machines[MACHINES] = {"gpu-a", "gpu-b", "cpu-a", "cpu-b"};
 static const uint32_t slots_at_start[MACHINES] = {1, 1, 2, 1};
 
+enum { ANY_CPU, ANY_GPU, BIG_GPU, FAST_GPU, HAS_DISK, SELECTORS };
+static const struct selector {
+    const char *name;
+    size_t count;
+    uint32_t machines[MACHINES];
+} selectors[SELECTORS] = {
+    {"cpu", 2, {CPU_A, CPU_B}}, {"gpu", 2, {GPU_A, GPU_B}},         {"gpu=big", 1, {GPU_A}},
+    {"gpu=fast", 1, {GPU_B}},   {"disk", 3, {GPU_A, CPU_A, CPU_B}},
+};
+
 enum { WEB, INDEX, TRAIN, TUNE, RENDER, HOTFIX, SHARD_1, SHARD_2, JOBS };
 static const struct job {
     const char *name;
     int32_t priority;
-    size_t count;
-    uint32_t candidates[MACHINES];
+    uint64_t selector;
 } jobs[JOBS] = {
-    {"web", 5, 2, {CPU_A, CPU_B}},     {"index", 1, 3, {GPU_A, CPU_A, CPU_B}}, {"train", 2, 1, {GPU_A}},
-    {"tune", 1, 2, {GPU_A, GPU_B}},    {"render", 0, 1, {GPU_B}},              {"hotfix", 9, 1, {GPU_B}},
-    {"shard-1", 0, 2, {CPU_A, CPU_B}}, {"shard-2", 0, 2, {CPU_A, CPU_B}},
+    {"web", 5, ANY_CPU},     {"index", 1, HAS_DISK},  {"train", 2, BIG_GPU},   {"tune", 1, ANY_GPU},
+    {"render", 0, FAST_GPU}, {"hotfix", 9, FAST_GPU}, {"shard-1", 0, ANY_CPU}, {"shard-2", 0, ANY_CPU},
 };
 
-typedef enum { SUBMIT, SUBMIT_GANG, FINISH, RESIZE, EXPLAIN } Kind;
+typedef enum { SUBMIT, SUBMIT_GROUP, FINISH, RESIZE, UNLABEL, EXPLAIN } Kind;
 
-/* `subject` is a job, the first of a gang of `number`, or a machine that gets `number` slots. */
+/* `subject` is a job, the first of a group of `number`, or a machine that gets `number` slots or no longer matches
+ * the selector `number`. */
 static const struct event {
     Kind kind;
     uint32_t subject, number;
@@ -30,8 +40,9 @@ static const struct event {
     {SUBMIT, WEB, 0}, {SUBMIT, INDEX, 0}, {SUBMIT, TRAIN, 0}, {SUBMIT, TUNE, 0}, /* The GPUs fill up, */
     {SUBMIT, RENDER, 0}, {EXPLAIN, RENDER, 0},                                   /* so a job has to queue. */
     {SUBMIT, HOTFIX, 0}, {FINISH, HOTFIX, 0}, {FINISH, TRAIN, 0},                /* Urgent work pre-empts. */
-    {RESIZE, CPU_A, 0}, {SUBMIT_GANG, SHARD_1, 2},                               /* A drain leaves a gang no room, */
-    {RESIZE, CPU_A, 3}, {SUBMIT_GANG, SHARD_1, 2},                               /* until the machine is back. */
+    {RESIZE, CPU_A, 0}, {SUBMIT_GROUP, SHARD_1, 2},                              /* A drain leaves a group no room, */
+    {RESIZE, CPU_A, 3}, {SUBMIT_GROUP, SHARD_1, 2},                              /* until the machine is back. */
+    {UNLABEL, CPU_A, HAS_DISK},                                                  /* A disk fails. */
 };
 
 /* The world outside the pool. */
@@ -53,6 +64,8 @@ static void apply(Cluster *cluster, const matchpool_move *move) {
         printf("  migrate %s from %s to %s\n", job, machines[from], machines[to]);
     } else if (move->reason == MATCHPOOL_REASON_REQUEUED) {
         printf("  suspend %s on %s; it is back in the queue\n", job, machines[from]);
+    } else if (move->reason == MATCHPOOL_REASON_LIFTED) {
+        printf("  pause %s on %s, to trade places\n", job, machines[from]);
     } else {
         printf("  clean up after %s on %s\n", job, machines[from]);
     }
@@ -65,27 +78,30 @@ static void apply_moves(Cluster *cluster, const matchpool_pool *pool) {
     for (size_t at = 0; at < count; at++) apply(cluster, &moves[at]);
 }
 
+static matchpool_insert_options options_of(const struct job *job) {
+    return (matchpool_insert_options){.size = sizeof(matchpool_insert_options),
+                                      .flags = MATCHPOOL_INSERT_LIST,
+                                      .priority = job->priority,
+                                      .list = job->selector};
+}
+
 static void submit(matchpool_pool *pool, uint32_t id) {
-    const struct job *job = &jobs[id];
-    printf("%s is submitted with priority %" PRId32 "\n", job->name, job->priority);
-    check(pool, matchpool_insert_with_priority(pool, id, job->candidates, job->count, job->priority, NULL));
+    const matchpool_insert_options options = options_of(&jobs[id]);
+    printf("%s is submitted with priority %" PRId32 "\n", jobs[id].name, jobs[id].priority);
+    check(pool, matchpool_insert_with(pool, id, NULL, 0, &options, NULL));
     if (matchpool_query(pool, id, NULL) == MATCHPOOL_WAITING) printf("  it waits in the queue\n");
 }
 
-static void submit_gang(matchpool_pool *pool, uint32_t first, uint32_t size) {
+static void submit_group(matchpool_pool *pool, uint32_t first, uint32_t size) {
+    const matchpool_insert_options options = options_of(&jobs[first]);
     uint64_t ids[JOBS];
-    size_t offsets[JOBS + 1] = {0};
-    uint32_t candidates[JOBS * MACHINES];
-    printf("a gang is submitted:");
+    printf("a group is submitted:");
     for (uint32_t member = 0; member < size; member++) {
-        const struct job *job = &jobs[first + member];
         ids[member] = first + member;
-        memcpy(candidates + offsets[member], job->candidates, job->count * sizeof *candidates);
-        offsets[member + 1] = offsets[member] + job->count;
-        printf(" %s", job->name);
+        printf(" %s", jobs[first + member].name);
     }
     printf("\n");
-    if (check(pool, matchpool_insert_group(pool, ids, offsets, candidates, size)) == MATCHPOOL_NO_ROOM) {
+    if (check(pool, matchpool_insert_group_with(pool, ids, NULL, NULL, size, &options)) == MATCHPOOL_NO_ROOM) {
         printf("  not all of them fit, so none starts\n");
     }
 }
@@ -104,9 +120,10 @@ static void print_machine(const Cluster *cluster, uint32_t machine) {
 }
 
 static void explain(const Cluster *cluster, const matchpool_pool *pool, const struct job *job) {
+    const struct selector *selector = &selectors[job->selector];
     uint32_t full[MACHINES];
     size_t count;
-    check(pool, matchpool_bottleneck(pool, job->candidates, job->count, full, MACHINES, &count));
+    check(pool, matchpool_bottleneck(pool, selector->machines, selector->count, full, MACHINES, &count));
     qsort(full, count, sizeof *full, rising);
     printf("why does %s wait? Moves reach only these machines, whose jobs can go nowhere else:\n", job->name);
     for (size_t at = 0; at < count; at++) print_machine(cluster, full[at]);
@@ -118,8 +135,8 @@ static void handle(Cluster *cluster, matchpool_pool *pool, const struct event *e
     case SUBMIT:
         submit(pool, event->subject);
         break;
-    case SUBMIT_GANG:
-        submit_gang(pool, event->subject, event->number);
+    case SUBMIT_GROUP:
+        submit_group(pool, event->subject, event->number);
         break;
     case FINISH:
         printf("%s finishes\n", jobs[event->subject].name);
@@ -130,6 +147,10 @@ static void handle(Cluster *cluster, matchpool_pool *pool, const struct event *e
                event->number < cluster->slots[event->subject] ? "is drained" : "grows", event->number);
         cluster->slots[event->subject] = event->number;
         check(pool, matchpool_set_capacity(pool, event->subject, event->number));
+        break;
+    case UNLABEL:
+        printf("%s loses its label \"%s\"\n", machines[event->subject], selectors[event->number].name);
+        check(pool, matchpool_list_remove(pool, event->number, event->subject));
         break;
     case EXPLAIN:
         explain(cluster, pool, &jobs[event->subject]);
@@ -146,6 +167,9 @@ int main(void) {
     for (uint32_t machine = 0; machine < MACHINES; machine++) {
         cluster.slots[machine] = slots_at_start[machine];
         check(pool, matchpool_set_capacity(pool, machine, slots_at_start[machine]));
+    }
+    for (uint64_t list = 0; list < SELECTORS; list++) {
+        check(pool, matchpool_set_list(pool, list, selectors[list].machines, selectors[list].count));
     }
 
     for (size_t at = 0; at < LENGTH(day); at++) handle(&cluster, pool, &day[at]);
