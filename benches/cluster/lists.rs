@@ -88,7 +88,9 @@ pub fn report() {
         let choices = [Choice::Spread, Choice::Pack].into_iter().filter(|_| servers == 5000 && demand != 100);
         let rows =
             kinds.map(|kind| (kind, Choice::Default)).into_iter().chain(choices.map(|choice| (kinds[1], choice)));
-        for ((name, candidates), choice) in rows {
+        let wanted = std::env::var("POOL_INPUT").unwrap_or_default();
+        for ((name, candidates), choice) in rows.filter(|((name, _), _)| format!("{servers} {name}").contains(&wanted))
+        {
             let (mut scene, clients) = (Scene::new(servers, candidates, choice), servers * 30 / 100 * demand);
             let (ids, filling) = timed(|| Vec::from_iter((0..clients).map(|_| scene.arrive())));
             scene.ids = ids;

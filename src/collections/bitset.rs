@@ -41,6 +41,14 @@ impl<I: Idx> Bits<I> {
         self.0[..other.0.len()].copy_from_slice(&other.0);
     }
 
+    /// Becomes the indices at which `flags` are true, less those in `except`.
+    #[inline]
+    pub(crate) fn fill_from(&mut self, mut flags: impl Iterator<Item = bool>, except: &Self) {
+        for (word, except) in self.0.iter_mut().zip(&except.0) {
+            *word = (0..64).zip(&mut flags).fold(0, |word, (bit, flag)| word | u64::from(flag) << bit) & !except;
+        }
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = I> {
         (0..self.0.len()).flat_map(|word| self.in_word(word))
     }

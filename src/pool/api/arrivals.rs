@@ -184,11 +184,11 @@ impl Pool {
             self.book.set_pin(client, options.pinned);
         }
         let adopted = options.and_then(|options| options.server).map(ServerIx::from_number);
-        let outcome =
-            self.engine.enlist(&mut self.book.graph, client, list, true).and_then(|()| match &mut self.engine {
-                Engine::Moving(mover) => insert::run(mover, &mut self.book, client, adopted),
-                Engine::Irrevocable(chooser) => chooser.insert(&mut self.book, client, adopted),
-            });
+        let outcome = match (self.engine.enlist(&mut self.book.graph, client, list, true), &mut self.engine) {
+            (Err(error), _) => Err(error),
+            (Ok(()), Engine::Moving(mover)) => insert::run(mover, &mut self.book, client, adopted),
+            (Ok(()), Engine::Irrevocable(chooser)) => chooser.insert(&mut self.book, client, adopted),
+        };
         match outcome {
             Ok(Outcome::Placed(_) | Outcome::Waiting) => self.book.graph.clients.register(client),
             _ => self.engine.discard(&mut self.book.graph, client),

@@ -52,7 +52,7 @@ impl Pool {
     }
 
     /// Lets `more` arrive. Clients may be renumbered.
-    #[inline]
+    #[inline(always)]
     pub(super) fn make_room(&mut self, more: Size) -> Result<()> {
         let (graph, clients) = (&self.book.graph, &self.book.graph.clients);
         if graph.named.entries() > 0 {

@@ -57,7 +57,7 @@ impl Chooser {
     }
 
     /// Forgets a placed client. Never allocates.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn release(&mut self, book: &mut Book, client: ClientIx, reason: Reason) {
         self.rule.with(|rule| rule.on_release(&book.graph, client));
         book.dismiss(client, reason);

@@ -180,7 +180,7 @@ impl Book {
         self.graph.bytes() + self.leases.bytes() + self.moves.bytes() + self.renumbering.bytes()
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, client: ClientIx, to: Spot, reason: Reason) {
         debug_assert!(self.moves.len() < self.moves.capacity(), "the move list was not reserved");
         let (id, from) = (self.graph.clients.id(client), self.graph.spot(client));

@@ -85,6 +85,17 @@ impl Leases {
     /// [`Leases::put_back`] or [`Leases::drop_due`].
     #[inline]
     pub(crate) fn take_due(&mut self, graph: &Graph, now: u64) -> Result<usize> {
+        while self.out_of_order.is_empty() {
+            let Some(&first) = self.in_order.front().filter(|first| first.end <= now) else {
+                return Ok(self.due.len());
+            };
+            self.note_due(graph, first)?;
+            self.in_order.pop_front();
+        }
+        self.merge_due(graph, now)
+    }
+
+    fn merge_due(&mut self, graph: &Graph, now: u64) -> Result<usize> {
         loop {
             let first = match (self.in_order.front(), self.out_of_order.peek()) {
                 (Some(&queued), Some(&Reverse(heaped))) => queued.min(heaped),
@@ -94,9 +105,7 @@ impl Leases {
             if first.end > now {
                 break;
             }
-            if first.holds(graph) && self.due.last().is_none_or(|last| last.client != first.client) {
-                self.due.try_push(first)?;
-            }
+            self.note_due(graph, first)?;
             if first.in_heap {
                 self.out_of_order.pop();
             } else {
@@ -104,6 +113,12 @@ impl Leases {
             }
         }
         Ok(self.due.len())
+    }
+
+    #[inline(always)]
+    fn note_due(&mut self, graph: &Graph, lease: Lease) -> Result<()> {
+        let counts = lease.holds(graph) && self.due.last().is_none_or(|last| last.client != lease.client);
+        if counts { self.due.try_push(lease) } else { Ok(()) }
     }
 
     /// The client of the lease that was taken out as number `index`.

@@ -8,7 +8,7 @@ use super::transaction::Transaction;
 use crate::Result;
 use crate::collections::IndexRange;
 use crate::memory::{Grow, collected};
-use crate::pool::moving::search::{Change, MinCost, NO_LIMIT, Start, eviction, shortest, waiter};
+use crate::pool::moving::search::{Change, MinCost, NO_LIMIT, Route, Start, eviction, shortest, waiter};
 use crate::pool::state::{Book, ClientIx, Graph, ServerIx, Spot};
 use crate::pool::types::Reason;
 
@@ -82,19 +82,50 @@ fn oust_pinned(transaction: &mut Transaction<'_>, server: ServerIx, ousted: &mut
 
 /// Takes each client too many to room if there is a way, and else to the lowest priority in reach.
 fn drain(transaction: &mut Transaction<'_>, shrunk: &[ServerIx]) -> Result<()> {
-    let excess = |graph: &Graph, server| graph.server(server).load().saturating_sub(graph.server(server).capacity());
     let total = shrunk.iter().map(|&server| excess(&transaction.book.graph, server) as usize).sum::<usize>();
     let (search, mut graph) = transaction.lend();
     let mut reaches_room =
         |&server: &ServerIx| shortest::to_room(search, &mut graph, Start::server(server), NO_LIMIT).is_some();
     // A shortest path is cheapest if it is the only one.
     let room_in_reach = (total > 1).then(|| shrunk.iter().any(&mut reaches_room));
-    let mut min_cost = room_in_reach.map(|room_in_reach| MinCost::new(&graph, total, room_in_reach)).transpose()?;
+    if room_in_reach == Some(false) {
+        evict_lowest_in_place(transaction, shrunk, total)?;
+    }
+    let graph = &transaction.book.graph;
+    let mut min_cost = room_in_reach.map(|room_in_reach| MinCost::new(graph, total, room_in_reach)).transpose()?;
     for &server in shrunk {
         for _ in 0..excess(&transaction.book.graph, server) {
             if !min_cost.as_mut().map_or(Ok(false), |min_cost| take_cheapest(transaction, min_cost, server))? {
                 take_shortest(transaction, server)?;
             }
+        }
+    }
+    Ok(())
+}
+
+fn excess(graph: &Graph, server: ServerIx) -> u32 {
+    graph.server(server).load().saturating_sub(graph.server(server).capacity())
+}
+
+/// With no room in reach, nothing is cheaper than to evict the pool's lowest priority where it sits. Doing that on all
+/// servers first spares the searches that would take one server's excess to another's victims.
+fn evict_lowest_in_place(transaction: &mut Transaction<'_>, shrunk: &[ServerIx], total: usize) -> Result<()> {
+    let graph = &transaction.book.graph;
+    let residents = shrunk.iter().map(|&server| graph.server(server).load() as usize).sum::<usize>();
+    if shrunk.len() < 2 || residents / 64 > total {
+        return Ok(());
+    }
+    let residents = shrunk.iter().flat_map(|&server| graph.residents(server).map(move |client| (client, server)));
+    let movable = residents.filter(|&(client, _)| !graph.is_pinned(client));
+    let mut victims = collected(movable.map(|(client, on)| (graph.clients.priority(client), Reverse(client), on)))?;
+    victims.sort_unstable();
+    transaction.mover.search.path.clear();
+    for (priority, Reverse(victim), server) in victims {
+        if i64::from(priority) > eviction::lowest_in_pool(&transaction.book.graph) {
+            break;
+        }
+        if excess(&transaction.book.graph, server) > 0 {
+            transaction.follow(Route { server, victim: Some(victim) })?;
         }
     }
     Ok(())

@@ -4,7 +4,7 @@
 //! each at its true depth. If it finds no room, the next round assumes the least length that was ruled out.
 
 use super::bfs::{self};
-use super::marks::{Side, Step};
+use super::marks::{OLDEST_DEAD, Side, Step};
 use super::prefetch;
 use super::residual::ways_on;
 use super::state::{Route, Search, Start};
@@ -12,11 +12,11 @@ use super::state::{Route, Search, Start};
 use crate::collections::Idx;
 use crate::pool::state::{Graph, ServerIx};
 
-const NO_LENGTH: u32 = u32::MAX;
+const NO_LENGTH: u32 = OLDEST_DEAD;
 
 pub(crate) enum BestFirst {
     Ended(Option<Route>),
-    /// It ran out of budget and left the bounds unusable.
+    /// It ran out of budget.
     GaveUp,
 }
 
@@ -27,36 +27,50 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
     search.marks.begin();
     search.stack.clear();
     search.spare.clear();
-    let mut length = 0;
+    let (mut length, is_large) = (0, prefetch::is_large(graph));
     loop {
         let mut next_length = NO_LENGTH;
         search.marks.reopen_lists();
         start.client().some().inspect(|&client| _ = ways_on(&mut search.marks, graph, client, 0));
         search.stack.append(&mut search.spare);
         for to in start.servers(graph).iter().rev() {
-            next_length = next_length.min(consider(search, Step { client: start.client(), to }, 0, length));
+            match search.marks.least_length(to, 0) {
+                least if least > length => next_length = next_length.min(least),
+                _ => visit(search, Step { client: start.client(), to }, 0),
+            }
         }
         let (mut batch, mut waiting) = ([ServerIx::NONE; prefetch::BATCH], 0);
         while waiting > 0 || !search.stack.is_empty() {
             // One server at a time goes straight to room when the bounds are good. A search that has grown long is
             // not doing that, and takes several so that it can read ahead.
-            if waiting == 0 {
+            if waiting == 0 && is_large && search.marks.steps.len() >= 32 && search.stack.len() > 1 {
                 waiting = (1 + search.marks.steps.len() / 32).min(prefetch::BATCH).min(search.stack.len());
                 batch[..waiting].iter_mut().rev().for_each(|server| *server = search.stack.pop().unwrap_or_default());
                 prefetch::ahead(graph, &search.marks, batch[..waiting].iter().copied());
             }
-            waiting -= 1;
-            let server = batch[waiting];
+            let is_alone = waiting == 0;
+            waiting -= usize::from(!is_alone);
+            let server = if is_alone { search.stack.pop().unwrap_or_default() } else { batch[waiting] };
+            if is_alone && is_large {
+                prefetch::resident(graph, server);
+            }
             let (depth, mut ruled_out) = (search.marks.bound(server), NO_LENGTH);
             for client in graph.movable(server) {
                 let candidates = ways_on(&mut search.marks, graph, client, depth);
                 search.scanned += candidates.len() as u64;
+                if is_alone && is_large {
+                    prefetch::next_step(graph, &search.marks, candidates);
+                }
                 for to in candidates.iter() {
-                    if search.marks.has_room(to) {
+                    let least = search.marks.least_length(to, depth);
+                    if least > length {
+                        ruled_out = ruled_out.min(least);
+                    } else if least > depth {
+                        visit(search, Step { client, to }, depth);
+                    } else {
                         raise_bounds(search, depth);
                         return BestFirst::Ended(Some(bfs::trace(search, graph, Step { client, to })));
                     }
-                    ruled_out = ruled_out.min(consider(search, Step { client, to }, depth, length));
                 }
             }
             if ruled_out != NO_LENGTH {
@@ -64,6 +78,7 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
                 next_length = next_length.min(ruled_out);
             }
             if search.scanned > give_up_at {
+                raise_bounds(search, length);
                 return BestFirst::GaveUp;
             }
         }
@@ -80,20 +95,12 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
     }
 }
 
-/// Visits a full server if a path of `length` could go through it. Else gives the least length that could.
+/// For a full server through which a path of the round's length could go.
 #[inline(always)]
-fn consider(search: &mut Search, step: Step, depth: u32, length: u32) -> u32 {
-    if search.marks.side(step.to).is_some() || search.marks.is_dead(step.to) {
-        return NO_LENGTH;
-    }
-    let least = depth + search.marks.bound(step.to);
-    if least > length {
-        return least;
-    }
+fn visit(search: &mut Search, step: Step, depth: u32) {
     search.marks.visit(step.to, Side::Ahead, step);
     search.marks.set_bound(step.to, depth + 1);
     search.stack.push(step.to);
-    NO_LENGTH
 }
 
 /// No path is shorter than `length`, so a server at some depth is at least the rest of that from room.

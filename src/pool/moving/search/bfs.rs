@@ -115,6 +115,7 @@ pub(crate) fn trace(search: &mut Search, graph: &Graph, middle: Step) -> Route {
         client = graph.spot(client).server().map_or(ClientIx::NONE, |server| search.marks.step(server).client);
     }
     search.path.reverse();
+    prefetch::path(graph, &search.path);
     trace_on(search, middle.to)
 }
 

@@ -46,11 +46,21 @@ pub(crate) fn after_one_move(search: &mut Search, graph: &mut View<'_>, start: S
     if limit > 0 && is_crowded { try_residents(search, graph, start) } else { None }
 }
 
+/// A few of `start`'s servers to try. A search would begin by reading all of a named list, so of that it pays to try a
+/// good part.
+pub(super) fn likely_servers<'a>(graph: &'a Graph, start: &'a Start, turn: u64) -> impl Iterator<Item = ServerIx> + 'a {
+    let servers = start.servers(graph);
+    let samples = if start.named_list(graph).is_some() { servers.len() / 8 } else { 0 };
+    servers.rotated(turn).take(TRIES).chain(servers.sampled(turn, samples))
+}
+
 fn try_residents(search: &mut Search, graph: &mut View<'_>, start: Start) -> Option<Route> {
     search.marks.reopen_lists();
     graph.tell_lists();
-    let (graph, servers) = (&**graph, start.servers(graph).rotated(search.scanned).take(TRIES));
-    servers.flat_map(|server| graph.movable(server)).take(TRIES).find_map(|client| {
+    let (graph, turn) = (&**graph, search.scanned);
+    let near = likely_servers(graph, &start, turn).take(TRIES).flat_map(|server| graph.movable(server)).take(TRIES);
+    let far = likely_servers(graph, &start, turn).skip(TRIES).filter_map(|server| graph.movable(server).next());
+    near.chain(far).find_map(|client| {
         graph.list(client).is_none_or(|list| search.marks.enter(list, Side::Ahead, 0)).then_some(())?;
         let server = first_told(search, graph, Start::Client(client))?;
         search.path.clear();

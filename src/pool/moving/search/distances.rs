@@ -5,55 +5,65 @@
 
 use super::bfs::Level;
 use super::prefetch;
-use super::residual::any_way_in;
+use super::residual::each_way_in;
 use super::state::Search;
 
-use crate::pool::state::Graph;
+use crate::pool::state::{Candidates, Graph};
 
-/// Reading one edge at a random place costs as much as this many in order.
-const JUMP: usize = 40;
+/// Reading one edge at a random place costs as much as this many in order: beyond the cache, and within it.
+const JUMPS: [usize; 2] = [40, 3];
 /// Passing one client in a sweep costs as much as this many of its edges.
-const CLIENT: usize = 8;
+const CLIENT: usize = 4;
 
-/// Gives its cost in edges read at random, which depends on the kept clients alone.
+/// Gives its cost in edges read at random, which depends on the kept clients and the marks alone.
 pub(crate) fn compute(search: &mut Search, graph: &Graph) -> u64 {
-    let kept = graph.clients.kept();
-    // A sweep would read a list once for each of its clients.
-    let sweep_cost = if graph.has_lists() { usize::MAX } else { CLIENT * kept.clients + kept.edges };
-    let cost_per_server = JUMP * (1 + graph.residual_edges() / graph.servers.len().max(1));
-    search.marks.mark_all_full_dead();
+    let (kept, jump) = (graph.clients.kept(), JUMPS[usize::from(!prefetch::is_large(graph))]);
+    let edges_per_server = 1 + graph.residual_edges() / graph.servers.len().max(1);
+    let mut unsettled = search.marks.keep_true_bounds(search.bounds_hold);
     search.marks.reopen_lists();
     search.reached.copy_from(search.marks.room());
     search.spare.clear();
     search.spare.extend(search.reached.iter());
     let (mut level, mut bound, mut cost) = (0..search.spare.len(), 1, 0u64);
-    while !level.is_empty() {
-        let follow_cost = level.len().saturating_mul(cost_per_server);
+    while !level.is_empty() && unsettled > 0 {
+        let follow_cost = level.len().saturating_mul(jump * edges_per_server);
+        // A sweep would read a list once for each of its clients.
+        let sweep_cost = match graph.has_lists() {
+            true => usize::MAX,
+            false => CLIENT.saturating_mul(kept.clients).saturating_add(unsettled.saturating_mul(edges_per_server)),
+        };
         cost += follow_cost.min(sweep_cost) as u64;
-        let mut can_wait = || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / JUMP);
+        let mut can_wait = || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / jump);
         if !graph.has_lists() && (follow_cost >= sweep_cost || can_wait()) {
             sweep(search, graph, bound);
         } else {
             follow_reverse_index(search, graph, level.clone(), bound);
         }
         (level, bound) = (level.end..search.spare.len(), bound + 1);
+        unsettled -= level.len();
     }
+    search.marks.mark_dead_unless(&search.reached);
     search.scanned += graph.residual_edges() as u64;
     search.bounds_hold = true;
-    cost / JUMP as u64
+    cost / jump as u64
 }
 
+/// Passes over the servers that are known to lie further away.
 fn sweep(search: &mut Search, graph: &Graph, bound: u32) {
-    let first = search.spare.len();
-    for (spot, candidates) in graph.clients.spots_and_candidates() {
-        let Some(from) = spot.movable_from().filter(|&from| !search.reached.contains(from)) else { continue };
-        if candidates.iter().fold(false, |leads, to| leads | search.reached.contains(to)) && search.marks.is_dead(from)
-        {
-            search.marks.set_bound(from, bound);
-            search.spare.push(from);
+    let Search { marks, reached, spare, due, .. } = search;
+    let first = spare.len();
+    due.fill_from(marks.bounds().map(|least| least <= bound), reached);
+    for (client, spot) in graph.clients.spots() {
+        let Some(from) = spot.movable_from().filter(|&from| due.contains(from)) else { continue };
+        // Within a chunk there is no branch to mispredict.
+        let mut chunks = graph.clients.candidates(client).0.chunks(8).map(Candidates);
+        if chunks.any(|chunk| chunk.iter().fold(false, |leads, to| leads | reached.contains(to))) {
+            due.set(from, false);
+            marks.set_bound(from, bound);
+            spare.push(from);
         }
     }
-    search.spare[first..].iter().for_each(|&server| search.reached.set(server, true));
+    spare[first..].iter().for_each(|&server| reached.set(server, true));
 }
 
 fn follow_reverse_index(search: &mut Search, graph: &Graph, level: Level, bound: u32) {
@@ -63,13 +73,14 @@ fn follow_reverse_index(search: &mut Search, graph: &Graph, level: Level, bound:
             prefetch::behind(graph, &search.reverse_index, None, search.spare[index..level.end].iter().copied());
         }
         let Search { marks, reverse_index, reached, spare, .. } = search;
-        any_way_in(reverse_index, marks, graph, spare[index], |marks, client| {
-            if let Some(from) = graph.spot(client).movable_from().filter(|&from| !reached.contains(from)) {
+        let to = spare[index];
+        each_way_in(reverse_index, marks, graph, to, |client| {
+            let from = graph.spot(client).movable_from().unwrap_or(to);
+            if !reached.contains(from) {
                 reached.set(from, true);
-                marks.set_bound(from, bound);
                 spare.push(from);
             }
-            false
         });
     }
+    search.spare[level.end..].iter().for_each(|&server| search.marks.set_bound(server, bound));
 }

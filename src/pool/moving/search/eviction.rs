@@ -4,7 +4,7 @@
 //! goes backward from the lowest priority in the pool, and if that side runs out, from the next.
 
 use super::bfs::{self, Level};
-use super::direct::TRIES;
+use super::direct;
 use super::marks::{Side, Step};
 use super::proofs;
 use super::state::{Route, Search, Start};
@@ -49,7 +49,7 @@ pub(crate) fn find(search: &mut Search, graph: &mut View<'_>, start: Start, abov
     route
 }
 
-fn lowest_in_pool(graph: &Graph) -> i64 {
+pub(crate) fn lowest_in_pool(graph: &Graph) -> i64 {
     graph.ranks.holders.first().map_or(0, |holder| holder.priority.into())
 }
 
@@ -79,7 +79,7 @@ fn close_by(search: &mut Search, graph: &Graph, start: Start, floor: i64) -> Opt
             .filter(|first| graph.ranks.has_priorities() && floor == i64::from(first.priority));
         let is_there = |&client: &ClientIx| graph.spot(client).movable_from().is_some_and(|at| start.has(graph, at));
         first.map(|first| first.client).filter(is_there).or_else(|| {
-            let (mut servers, mut lowest) = (start.servers(graph).rotated(search.scanned).take(TRIES), None);
+            let (mut servers, mut lowest) = (direct::likely_servers(graph, &start, search.scanned), None);
             servers.any(|server| lowest_on(&mut search.scanned, graph, server, floor, &mut lowest)).then_some(())?;
             lowest.map(|(_, client)| client)
         })
@@ -106,7 +106,7 @@ fn reach_lowest(search: &mut Search, graph: &mut View<'_>, start: Start, mut flo
     while floor < above && lowest.is_none_or(|(priority, _)| priority > floor) {
         if behind.is_none() {
             let next = graph.ranks.holders.first().map_or(0, |holder| holder.priority);
-            let most = (ruled_out + ahead.len()).saturating_sub(handicap * ruled_out);
+            let most = (ruled_out + ahead.len().div_ceil(handicap.max(1))).saturating_sub(handicap * ruled_out);
             if !ahead.is_empty() && graph.ranks.has_priorities() && graph.set_holders_aside(next, most) {
                 match visit_holders(search, graph, ruled_out) {
                     Ok(level) => behind = Some(level),

@@ -9,7 +9,7 @@ use crate::pool::limits::MAX_SERVERS;
 use crate::pool::state::{ClientIx, Graph, ListIx, ServerIx};
 
 /// Every bound from here up is a dead mark of some era.
-const OLDEST_DEAD: u32 = 1 << 31;
+pub(crate) const OLDEST_DEAD: u32 = 1 << 31;
 
 /// A move that a search is considering. For a server that was reached backward, `client` sits on it.
 #[derive(Clone, Copy)]
@@ -157,6 +157,14 @@ impl Marks {
         self.marks[server].bound
     }
 
+    /// The least length of a path that comes to `server` at `depth`. At least [`OLDEST_DEAD`] if it is visited or dead.
+    #[inline(always)]
+    pub(crate) fn least_length(&self, server: ServerIx, depth: u32) -> u32 {
+        let Mark { stamp, bound } = self.marks[server];
+        // Without a branch, which could not be predicted.
+        (bound.min(OLDEST_DEAD) + depth) | u32::from(stamp >= self.first_stamp) << 31
+    }
+
     #[inline]
     pub(crate) fn set_bound(&mut self, server: ServerIx, bound: u32) {
         self.marks[server].bound = bound;
@@ -194,8 +202,26 @@ impl Marks {
         self.set_bound(server, self.dead);
     }
 
-    pub(crate) fn mark_all_full_dead(&mut self) {
-        self.marks.iter_mut().for_each(|mark| mark.bound = if mark.bound == 0 { 0 } else { self.dead });
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = u32> {
+        self.marks.iter().map(|mark| mark.bound)
+    }
+
+    /// Unless the bounds `hold`, keeps only the dead marks. Gives the number of servers that are full and not dead.
+    pub(crate) fn keep_true_bounds(&mut self, hold: bool) -> usize {
+        let dead = self.dead;
+        if !hold {
+            self.marks
+                .iter_mut()
+                .for_each(|mark| mark.bound = if mark.bound == dead { dead } else { mark.bound.min(1) });
+        }
+        self.bounds().filter(|&bound| bound != 0 && bound != dead).count()
+    }
+
+    pub(crate) fn mark_dead_unless(&mut self, alive: &Bits<ServerIx>) {
+        let servers = self.marks.indices();
+        for (server, mark) in servers.zip(self.marks.iter_mut()) {
+            mark.bound = if alive.contains(server) { mark.bound } else { self.dead };
+        }
     }
 
     /// Marks every server that this search reached going forward.

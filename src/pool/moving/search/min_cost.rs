@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::direct::TRIES;
 use super::guests::Guests;
 use super::marks::Step;
 use super::state::{Route, Search};
@@ -63,7 +64,7 @@ impl MinCost {
     /// lowest priority.
     pub(crate) fn new(graph: &Graph, excess: usize, room_in_reach: bool) -> Result<Self> {
         let lowest = graph.ranks.holders.first().map_or(0, |holder| holder.priority);
-        let uses = excess.saturating_mul(1 + graph.clients.kept().edges / graph.clients.kept().clients);
+        let uses = excess.saturating_mul(1 + graph.clients.kept().edges / graph.clients.kept().clients.max(1));
         Ok(Self {
             labels: IndexMap::sized(graph.servers.len() + graph.named.index_limit(), uses)?,
             fresh: Label { bound: if room_in_reach { 0 } else { eviction_price(lowest) }, ..Label::default() },
@@ -152,9 +153,14 @@ impl MinCost {
         let lifted = cost - i64::from(server != home);
         self.offer(lifted + eviction_price(graph.clients.priority(client)), Step { client, to: ServerIx::NONE });
         let Some(list) = graph.list(client) else {
-            let mut candidates = graph.candidates(client).iter();
-            return candidates
-                .try_for_each(|to| self.try_step(graph, Step { client, to }, lifted + i64::from(to != home)));
+            return graph.candidates(client).iter().try_for_each(|to| {
+                let (cost, queued) = (lifted + i64::from(to != home), self.queue.len());
+                self.try_step(graph, Step { client, to }, cost)?;
+                if self.queue.len() > queued && self.fresh.bound > 0 {
+                    self.look_for_victim(graph, to, cost, TRIES);
+                }
+                Ok(())
+            });
         };
         if server != home {
             self.try_step(graph, Step { client, to: home }, lifted)?;
@@ -172,15 +178,26 @@ impl MinCost {
                 .labels
                 .get(NodeIx::new(to.index()))
                 .is_some_and(|its| (its.search, its.cost) == (self.searches, label.cost));
-            if let Some(victim) = graph.movable(to).next().filter(|_| is_entered && !graph.has_room(to)) {
-                let price = eviction_price(graph.clients.priority(victim));
-                self.offer(label.cost + price, Step { client: victim, to: ServerIx::NONE });
+            if is_entered && !graph.has_room(to) {
+                self.look_for_victim(graph, to, label.cost, 1);
             }
             if self.best.cost == label.cost + label.bound {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Among the first residents of a full server that was just reached at `cost`. One that is found spares reading the
+    /// candidates of all the servers that are as near.
+    fn look_for_victim(&mut self, graph: &Graph, server: ServerIx, cost: i64, residents: usize) {
+        for victim in graph.movable(server).take(residents) {
+            self.scanned += 1;
+            self.offer(
+                cost + eviction_price(graph.clients.priority(victim)),
+                Step { client: victim, to: ServerIx::NONE },
+            );
+        }
     }
 
     #[inline]

@@ -6,6 +6,9 @@ use super::residual::waiting_listers;
 use super::state::{Route, Search};
 use crate::pool::state::{ClientIx, Graph, ServerIx, View, Waiter};
 
+/// From here on a look at the waiters among a server's listers is much cheaper than a level of a search.
+const MANY_LISTERS: usize = 64;
+
 /// No waiter above `ceiling` reaches `server`. `None` decides nothing.
 pub(super) fn find(search: &mut Search, graph: &mut View<'_>, server: ServerIx, ceiling: i32) -> Option<Route> {
     let (first, usual_listers) = (graph.ranks.waiters.first()?, graph.unlisted_edges() / graph.servers.len());
@@ -14,7 +17,7 @@ pub(super) fn find(search: &mut Search, graph: &mut View<'_>, server: ServerIx, 
     } else {
         early_in_short_queue(graph, server, ceiling, usual_listers)
     };
-    if client.is_none() && graph.has_lists() {
+    if client.is_none() && (graph.has_lists() || usual_listers >= MANY_LISTERS) {
         client = first_lister(search, graph, server, ceiling);
         if client.is_none() && first.priority == ceiling {
             return after_one_move(search, graph, server, first.client);

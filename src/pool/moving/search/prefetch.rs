@@ -6,7 +6,7 @@ use super::marks::Marks;
 use super::reverse_index::ReverseIndex;
 
 use crate::collections::Idx;
-use crate::pool::state::{Graph, ServerIx};
+use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx};
 use std::hint::black_box;
 
 /// The servers that are read ahead together.
@@ -34,6 +34,30 @@ pub(crate) fn ahead(graph: &Graph, marks: &Marks, servers: impl ExactSizeIterato
             edges.clone().fold(0, |sum, edges| sum ^ edges.0.first().unwrap_or(&0) ^ edges.0.last().unwrap_or(&0)),
         );
         black_box(edges.fold(0, |sum, edges| edges.iter().take(BATCH).fold(sum, |sum, to| sum ^ marks.bound(to))));
+    }
+}
+
+/// For a search that will go on from one of `servers`, and must wait for their marks to know which. The pool is large.
+#[inline]
+pub(crate) fn next_step(graph: &Graph, marks: &Marks, servers: Candidates<'_>) {
+    if servers.len() <= BATCH / 2 {
+        black_box(servers.iter().fold(0, |sum, to| sum ^ marks.bound(to) ^ graph.first_resident(to).number()));
+    }
+}
+
+/// For a search that will read the first resident of `server`. The pool is large.
+#[inline]
+pub(crate) fn resident(graph: &Graph, server: ServerIx) {
+    if let Some(client) = graph.first_resident(server).some() {
+        black_box(graph.clients.touch(client));
+    }
+}
+
+/// For the move list, which names the clients of a path by their ids.
+#[inline]
+pub(crate) fn path(graph: &Graph, clients: &[ClientIx]) {
+    if is_large(graph) {
+        black_box(clients.iter().fold(0, |sum, &client| sum ^ graph.clients.id(client)));
     }
 }
 

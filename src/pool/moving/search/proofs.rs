@@ -4,7 +4,7 @@
 //! graph's labels keep such proofs. Each kind is computed anew once searches have wasted about as much as that costs.
 
 use super::distances;
-use super::residual::{any_way_in, ways_on};
+use super::residual::{each_way_in, ways_on};
 use super::state::{Account, Route, Search, Start};
 use crate::collections::Idx;
 use crate::pool::state::{Graph, LOWEST, Proof, SEALED, ServerIx, View, claim};
@@ -29,9 +29,10 @@ pub(crate) fn unless_sealed(
         count_use(search, Proof::Seal);
         return None;
     }
-    let before = search.scanned;
+    // While the bounds hold, dead marks spare as much, but for reading a list.
+    let (before, has_dead_marks) = (search.scanned, search.bounds_hold && !graph.has_lists());
     let route = find(search, graph);
-    if route.is_none() {
+    if route.is_none() && !has_dead_marks {
         count_waste(search, Proof::Seal, before);
     }
     route
@@ -116,12 +117,11 @@ fn lay_floors(search: &mut Search, graph: &mut View<'_>) {
     search.reverse_index.catch_up(graph);
     flood(search, graph, Proof::Floor, |search, graph, server| {
         let Search { marks, reverse_index, reached, stack, .. } = search;
-        any_way_in(reverse_index, marks, graph, server, |_, client| {
+        each_way_in(reverse_index, marks, graph, server, |client| {
             if let Some(from) = graph.spot(client).movable_from().filter(|&from| !reached.contains(from)) {
                 reached.set(from, true);
                 stack.push(from);
             }
-            false
         });
     });
 }

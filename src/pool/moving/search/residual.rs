@@ -35,11 +35,27 @@ pub(crate) fn any_way_in(
     index.of(server).find(|&client| stops(marks, client))
 }
 
+/// As [`any_way_in`], for a search that reads them all and has no use for waiters.
+#[inline(always)]
+pub(super) fn each_way_in(
+    index: &ReverseIndex,
+    marks: &mut Marks,
+    graph: &Graph,
+    server: ServerIx,
+    mut visit: impl FnMut(ClientIx),
+) {
+    if graph.has_lists() {
+        for list in graph.lists_of(server).filter(|&list| marks.enter(list, Side::Behind, 0)) {
+            graph.bundles.leaders(list).for_each(&mut visit);
+        }
+    }
+    index.of(server).for_each(visit);
+}
+
 /// The waiters that list `server`: the first of each list, and then the others, oldest record first.
 pub(super) fn waiting_listers(index: &ReverseIndex, graph: &Graph, server: ServerIx) -> impl Iterator<Item = ClientIx> {
     let lists = graph.has_lists().then(|| graph.lists_of(server)).into_iter().flatten();
-    let others = index.of(server).filter(|&client| graph.spot(client).is_waiting());
-    lists.filter_map(|list| graph.bundles.first_waiter(list)).chain(others)
+    lists.filter_map(|list| graph.bundles.first_waiter(list)).chain(index.waiting(graph, server))
 }
 
 #[inline(never)]

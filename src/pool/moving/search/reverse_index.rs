@@ -12,6 +12,8 @@ use crate::pool::state::{ClientIx, EdgeIx, Graph, ServerIx, Spot};
 
 /// Recent entries may be this share of all before everything is packed again.
 const RECENT_SHARE: usize = 8;
+/// Following one link costs as much as reading this many records in order.
+const JUMP: usize = 32;
 
 index_type! {
     /// An entry that was added since the last packing.
@@ -38,11 +40,13 @@ struct Recent {
 
 #[derive(Default)]
 pub(crate) struct ReverseIndex {
+    /// Empty until the first catching up, as many pools never need it.
     spans: IndexVec<ServerIx, Span>,
     packed: IndexVec<EdgeIx, ClientIx>,
     recent: IndexVec<RecentIx, Recent>,
-    /// How many clients are entered, from the oldest on.
+    /// How many clients are entered, from the oldest on, and how many of those are packed.
     entered: usize,
+    packed_clients: usize,
     /// In edges, since the last catching up.
     spent_without: usize,
     /// The servers that have room and that somebody lists: where a backward search starts.
@@ -53,7 +57,9 @@ impl ReverseIndex {
     pub(crate) fn reserve_servers(&mut self, servers: usize) -> Result<()> {
         self.spans.make_room(servers)?;
         self.open.reserve(servers)?;
-        self.spans.resize(servers, EMPTY);
+        if !self.spans.is_empty() {
+            self.spans.resize(servers, EMPTY);
+        }
         Ok(())
     }
 
@@ -74,14 +80,31 @@ impl ReverseIndex {
 
     #[inline]
     pub(crate) fn of(&self, server: ServerIx) -> impl Iterator<Item = ClientIx> {
-        let last_recent = self.spans[server].last_recent;
-        let mut at = last_recent;
-        let recent = std::iter::from_fn(move || {
-            let next = self.recent.get(at)?.next;
-            at = if next == last_recent { RecentIx::NONE } else { next };
-            Some(self.recent[next].client)
+        self.packed(server).iter().copied().chain(self.ring(self.spans[server].last_recent))
+    }
+
+    /// Those of [`ReverseIndex::of`] that wait.
+    pub(crate) fn waiting(&self, graph: &Graph, server: ServerIx) -> impl Iterator<Item = ClientIx> {
+        let waits = |&client: &ClientIx| graph.spot(client).is_waiting();
+        let recent = std::iter::once_with(move || {
+            // Each step along a ring is a jump. If many list the server and few wait, it is quicker to ask those few.
+            let (span, newest) = (self.spans[server], IndexRange::new(self.packed_clients..self.entered).filter(waits));
+            let asks = span.count as usize >= self.entered / JUMP && newest.clone().nth(JUMP).is_none();
+            let asked = asks.then(|| newest.filter(move |&client| graph.unlisted_candidates(client).contains(server)));
+            let ring = self.ring(if asks { RecentIx::NONE } else { span.last_recent });
+            asked.into_iter().flatten().chain(ring.filter(waits))
         });
-        self.packed(server).iter().copied().chain(recent)
+        self.packed(server).iter().copied().filter(waits).chain(recent.flatten())
+    }
+
+    #[inline]
+    fn ring(&self, last: RecentIx) -> impl Iterator<Item = ClientIx> {
+        let mut at = last;
+        std::iter::from_fn(move || {
+            let next = self.recent.get(at)?.next;
+            at = if next == last { RecentIx::NONE } else { next };
+            Some(self.recent[next].client)
+        })
     }
 
     /// All but the recent entries.
@@ -110,7 +133,8 @@ impl ReverseIndex {
     /// Whether to spend `cost` on doing without the index. Says so until that has cost what catching up does.
     pub(crate) fn put_off(&mut self, graph: &Graph, cost: usize) -> bool {
         self.spent_without += cost;
-        self.spent_without < self.pending(graph)
+        // Entering an edge takes two jumps.
+        self.spent_without / 2 < self.pending(graph)
     }
 
     fn pending(&self, graph: &Graph) -> usize {
@@ -120,6 +144,8 @@ impl ReverseIndex {
     /// Never allocates.
     pub(crate) fn catch_up(&mut self, graph: &Graph) {
         let used = graph.clients.used();
+        let servers = self.spans.len().max(graph.servers.len());
+        self.spans.resize(servers, EMPTY);
         self.spent_without = 0;
         if self.recent.len() + self.pending(graph) > used.edges / RECENT_SHARE {
             self.pack(graph);
@@ -176,7 +202,7 @@ impl ReverseIndex {
         }
         self.open.clear();
         self.recent.clear();
-        self.entered = 0;
+        (self.entered, self.packed_clients) = (0, 0);
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -198,6 +224,7 @@ impl ReverseIndex {
     /// A counting sort. It looks at every server only if they are few beside the edges.
     fn pack(&mut self, graph: &Graph) {
         self.clear(graph);
+        self.packed_clients = graph.clients.used().clients;
         let edges = graph.unlisted_edges();
         self.packed.resize(edges, ClientIx::NONE);
         let candidates = || graph.clients.iter().flat_map(|client| graph.unlisted_candidates(client).iter());

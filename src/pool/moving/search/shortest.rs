@@ -33,14 +33,14 @@ pub(crate) fn least_moves(search: &Search, graph: &Graph, client: ClientIx) -> u
 }
 
 fn by_cheapest_search(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
-    let budget = (graph.residual_edges() + graph.servers.len()) as i64 / 2;
+    let budget = (graph.residual_edges() + graph.servers.len()) as i64 / if prefetch::is_large(graph) { 1 } else { 4 };
     if let Ok(left) = u64::try_from(budget - search.work) {
         if let BestFirst::Ended(route) = search_within(search, graph, start, limit, left) {
             return route;
         }
     }
-    // The next time comes after as much searching as this costs. In the cache, searching is the cheaper of the two.
-    let cost = distances::compute(search, graph) as i64 * if prefetch::is_large(graph) { 1 } else { 4 };
+    // The next time comes after twice as much searching as this costs.
+    let cost = distances::compute(search, graph) as i64 * 2;
     search.work = budget - cost.max(budget / 16);
     match best_first::find(search, graph, start, limit, u64::MAX) {
         BestFirst::Ended(route) => route,

@@ -95,8 +95,9 @@ pub(crate) struct Search {
     /// These two are free for any search to use.
     pub(crate) stack: Vec<ServerIx>,
     pub(crate) spare: Vec<ServerIx>,
-    /// For computing the bounds.
+    /// For computing the bounds: who is reached, and who may be at the next level.
     pub(crate) reached: Bits<ServerIx>,
+    pub(crate) due: Bits<ServerIx>,
     /// Whether the bounds in `marks` are true, and fall by at most 1 along any edge that leads towards room.
     pub(crate) bounds_hold: bool,
     /// Edges scanned by searches for room, towards the budget at which the bounds are computed.
@@ -113,6 +114,7 @@ impl Search {
             marks,
             reverse_index,
             reached,
+            due: Bits::default(),
             path: Vec::new(),
             stack: Vec::new(),
             spare: Vec::new(),
@@ -127,6 +129,7 @@ impl Search {
         self.stack.make_room(servers)?;
         self.spare.make_room(servers)?;
         self.reached.reserve(servers)?;
+        self.due.reserve(servers)?;
         self.reverse_index.reserve_servers(servers)?;
         self.marks.reserve_servers(servers)
     }
@@ -138,6 +141,7 @@ impl Search {
             + self.stack.bytes()
             + self.spare.bytes()
             + self.reached.bytes()
+            + self.due.bytes()
     }
 
     /// The one way in which the caches hear of a change. They decide what it voids.

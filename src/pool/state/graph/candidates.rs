@@ -15,9 +15,17 @@ impl<'a> Candidates<'a> {
 
     /// All of them, from a place that `turn` picks. The front of a list would run out of what a search looks for.
     pub(crate) fn rotated(self, turn: u64) -> impl Iterator<Item = ServerIx> + 'a {
-        let start = ((turn.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * self.0.len() as u64) >> 32;
-        let (front, back) = self.0.split_at(start as usize);
+        let (front, back) = self.0.split_at(self.place_for(turn));
         Self(back).iter().chain(Self(front).iter())
+    }
+
+    /// `count` samples that are spread evenly, however few are taken. Neighbours in a list tend to hold the same.
+    pub(crate) fn sampled(self, turn: u64, count: usize) -> impl Iterator<Item = ServerIx> + 'a {
+        (0..count as u64).map(move |sample| self.at(self.place_for(turn.wrapping_add(sample))))
+    }
+
+    fn place_for(self, turn: u64) -> usize {
+        (((turn.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * self.0.len() as u64) >> 32) as usize
     }
 
     #[inline(always)]

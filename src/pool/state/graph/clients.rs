@@ -148,11 +148,18 @@ impl Clients {
         Candidates(&self.edges[self.edge_range(client)])
     }
 
+    /// Reads what a path through a client will need, without waiting for its record: where all clients have about as many
+    /// candidates, its index says where they lie.
+    #[inline]
+    pub(crate) fn touch(&self, client: ClientIx) -> u32 {
+        let guess = client.index() as u64 * self.edges.len() as u64 / self.ids.len() as u64;
+        self.edges.get(guess as usize).map_or(0, |&server| server) ^ u32::from(self.spot(client).is_waiting())
+    }
+
     /// Of every record, holes included.
     #[inline]
-    pub(crate) fn spots_and_candidates(&self) -> impl Iterator<Item = (Spot, Candidates<'_>)> {
-        let lists = self.records.windows(2).map(|pair| &self.edges[pair[0].start.index()..pair[1].start.index()]);
-        self.spots.iter().copied().zip(lists.map(Candidates))
+    pub(crate) fn spots(&self) -> impl Iterator<Item = (ClientIx, Spot)> {
+        self.spots.iter().enumerate().map(|(index, &spot)| (ClientIx::new(index), spot))
     }
 
     /// The candidates of all clients before `end`, forgotten ones included.
@@ -280,16 +287,19 @@ impl Clients {
 
     pub(super) fn compact(&mut self, numbers: &Renumbering<ClientIx>) {
         let mut end = 0;
-        for (old, new) in numbers.pairs() {
+        for (old, new) in numbers.pairs_before_tail() {
             let (Record { next, previous, .. }, edges) = (self.records[old], self.edge_range(old));
             self.edges.copy_within(edges.clone(), end);
             self.records[new] =
                 Record { start: EdgeIx::new(end), next: numbers.of(next), previous: numbers.of(previous) };
             end += edges.len();
         }
-        self.edges.truncate(end);
-        self.records.truncate(self.kept.clients);
-        self.records.push(Record::unlinked(end));
+        let tail = numbers.tail();
+        let gap = self.edges.drain(end..self.records[ClientIx::new(tail.start)].start.index()).len();
+        self.records.drain(self.kept.clients - tail.len()..tail.start);
+        for Record { start, next, previous } in self.records.iter_mut().skip(self.kept.clients - tail.len()) {
+            (*start, *next, *previous) = (EdgeIx::new(start.index() - gap), numbers.of(*next), numbers.of(*previous));
+        }
         numbers.retain(&mut self.ids);
         numbers.retain(&mut self.spots);
         self.by_id.iter_mut().for_each(|client| *client = numbers.of(*client));

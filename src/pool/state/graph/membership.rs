@@ -58,7 +58,7 @@ impl Graph {
     }
 
     /// Forgets a loose client.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn remove(&mut self, client: ClientIx) {
         if let Some(list) = self.list(client) {
             self.leave_list(client, list);

@@ -10,7 +10,7 @@ use crate::collections::Idx;
 
 impl Graph {
     /// Takes a client from where it is and puts it at `to`: last on a server, or last in the queue.
-    #[inline]
+    #[inline(always)]
     pub(in crate::pool::state) fn shift(&mut self, client: ClientIx, to: Spot) {
         let from = self.spot(client);
         if let (Some(source), Some(target)) = (from.server(), to.server()) {
@@ -84,7 +84,7 @@ impl Graph {
     }
 
     /// Puts a loose client on a server, ahead of `successor` in the ring.
-    #[inline]
+    #[inline(always)]
     pub(in crate::pool::state) fn seat(&mut self, client: ClientIx, spot: Spot, successor: ClientIx) {
         if let Some(server) = spot.server() {
             self.link(client, spot, server, successor);
@@ -94,7 +94,7 @@ impl Graph {
         self.set_spot(client, spot);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::pool::state) fn loosen(&mut self, client: ClientIx) {
         let spot = self.spot(client);
         if let Some(server) = spot.server() {
@@ -121,7 +121,7 @@ impl Graph {
         self.ranks.dequeue(&mut self.clients, client);
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&mut self, client: ClientIx, spot: Spot, server: ServerIx, successor: ClientIx) {
         if self.keeps_more_than_rings() {
             return self.link_in_all(client, spot, server, successor);
@@ -131,7 +131,7 @@ impl Graph {
         server.load += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn unlink(&mut self, client: ClientIx, spot: Spot, server: ServerIx) {
         if self.keeps_more_than_rings() {
             return self.unlink_from_all(client, spot, server);

@@ -3,6 +3,18 @@
 use crate::Result;
 use crate::memory::{Grow, filled};
 
+/// So many random servers mostly differ in their low six bits.
+const FEW: usize = 6;
+
+#[inline]
+fn differ_in_low_bits(servers: &[u32]) -> bool {
+    let (any, sum) = servers.iter().fold((0, 0u64), |(any, sum), server| {
+        let bit = 1 << (server % 64);
+        (any | bit, sum.wrapping_add(bit))
+    });
+    any == sum
+}
+
 /// A bit per server, all clear between calls. It is small enough to stay in cache.
 pub(super) struct Repeats(Vec<u64>);
 
@@ -22,7 +34,11 @@ impl Repeats {
     pub(super) fn extend_distinct(&mut self, edges: &mut Vec<u32>, candidates: &[u32]) {
         let start = edges.len();
         edges.extend_from_slice(candidates);
-        if candidates.is_sorted_by(|left, right| left < right) {
+        let is_distinct = match candidates.len() {
+            ..=FEW => differ_in_low_bits(candidates),
+            _ => candidates.is_sorted_by(|left, right| left < right),
+        };
+        if is_distinct {
             return;
         }
         let (added, mut distinct) = (&mut edges[start..], 0);
