@@ -4,7 +4,9 @@
 //! |---|---|
 //! | clients that can move, and want as many placed as possible | a [`Pool`] under [`Policy::ShortestPath`] |
 //! | leases or budgets, where nobody can move | a [`Pool`] under [`Policy::Ranking`] or [`Policy::RelativeBalance`] |
-//! | keys and values of fixed size, and little memory | a [`Table`] |
+//! | copies to spread evenly, with the fewest moves | a [`balancer::Balancer`] |
+//! | keys and values of fixed size, and little memory | a [`Table`], or for many threads one from [`concurrent`] |
+//! | a cuckoo table of your own | a [`finder::Finder`] |
 //! | offers that can be declined | a [`Prober`] |
 //! | budgets to plan, or a past run to judge | a [`Planner`] or [`Hindsight`] |
 //!
@@ -27,8 +29,8 @@
 //!
 //! # Promises
 //!
-//! - Bad input and exhausted memory are an [`Error`], and the call changes nothing. Only the LP solver can abort when
-//!   memory runs out.
+//! - Bad input and exhausted memory are an [`Error`], and the call changes nothing, but that a batch keeps the items
+//!   before the one that failed.
 //! - There is no global state, no printing, and no recursion that grows with the input.
 //! - One seed and one series of calls give one series of decisions.
 //!

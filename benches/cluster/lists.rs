@@ -68,7 +68,7 @@ impl Scene {
     }
 
     /// Its bytes over 128 a client, 128 a server and 24 an entry of a list.
-    fn share_of_allowance(&self) -> f64 {
+    fn share_of_yardstick(&self) -> f64 {
         let entries: usize = self.pool.lists().filter_map(|list| self.pool.list_servers(list)).map(<[u32]>::len).sum();
         self.pool.count(Counter::Bytes) as f64 / (128 * (self.ids.len() + self.servers as usize) + 24 * entries) as f64
     }
@@ -95,7 +95,7 @@ pub fn report() {
             let (ids, filling) = timed(|| Vec::from_iter((0..clients).map(|_| scene.arrive())));
             scene.ids = ids;
             let step = timed(|| (0..STEPS).for_each(|_| scene.step())).1 * 1e6 / f64::from(STEPS);
-            let (arrival, memory) = (filling * 1e6 / f64::from(clients), scene.share_of_allowance());
+            let (arrival, memory) = (filling * 1e6 / f64::from(clients), scene.share_of_yardstick());
             let edits = (candidates != Candidates::FiveRandom).then(|| scene.edit_every_list());
             let edits = edits.map_or(" |".to_string(), |[add, remove]| format!("{add:.2} | {remove:.2}"));
             println!(

@@ -78,12 +78,10 @@ pub fn beside_peers() {
 }
 
 pub fn pauses_and_memory() {
-    println!(
-        "| input | ms | moves a client | scans an edge | 99.9%, µs | slowest, ms | with reserve | memory / budget |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!("| input | moves a client | scans an edge | 99.9%, µs | slowest, ms | with reserve | memory |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for (name, graph) in inputs() {
-        let (pool, seconds) = best_of_rounds(Policy::ShortestPath, &graph, ROUNDS);
+        let (pool, _) = run(Policy::ShortestPath, &graph);
         let [plain, reserved] = [false, true].map(|reserves| {
             let (mut pool, mut dice, mut pauses) =
                 (Linked::new(Policy::ShortestPath, graph.servers), Dice::new(4), Pauses::new());
@@ -100,23 +98,22 @@ pub fn pauses_and_memory() {
         let edges: usize = graph.lists().filter(|_| pool.release(dice.bits())).map(<[u32]>::len).sum();
         let share = bytes as f64 / (64 * (clients + u64::from(graph.servers)) + 12 * edges as u64) as f64;
         let slowest = reserved.rsplit(' ').next().unwrap();
-        println!("| {name} | {:.1} | {moves:.2} | {scans:.1} | {plain} | {slowest} | {share:.2} |", seconds * 1e3);
+        println!("| {name} | {moves:.2} | {scans:.1} | {plain} | {slowest} | {share:.2} |");
     }
 }
 
-/// Some inputs are also run at a tenth of their size, since the growth shows a quadratic method.
+/// Times over that of SHORTEST_PATH. Some inputs are also run at a tenth of their size, since the growth shows a quadratic method.
 pub fn other_policies() {
-    println!("| input | SHORTEST_PATH, ms | BINARY_BFS, ms | TIERED, ms | FOREST, ms |\n|---|--:|--:|--:|--:|");
+    println!("| input | BINARY_BFS | TIERED | FOREST |\n|---|--:|--:|--:|");
     let row = |name: &str, graph: &Graph, is_forest: bool| {
-        let policies = [Policy::ShortestPath, Policy::BinaryBfs, Policy::Tiered, Policy::Forest];
-        let mut placed = None;
-        let cells = policies.map(|policy| {
+        let (shortest, its_seconds) = best_of_rounds(Policy::ShortestPath, graph, 2);
+        let cells = [Policy::BinaryBfs, Policy::Tiered, Policy::Forest].map(|policy| {
             if policy == Policy::Forest && !is_forest {
                 return String::new();
             }
             let (pool, seconds) = best_of_rounds(policy, graph, 2);
-            assert_eq!(*placed.get_or_insert(pool.count(Counter::Placed)), pool.count(Counter::Placed));
-            format!("{:.1}", seconds * 1e3)
+            assert_eq!(shortest.count(Counter::Placed), pool.count(Counter::Placed));
+            format!("{:.1}", seconds / its_seconds)
         });
         println!("| {name} | {} |", cells.join(" | "));
     };

@@ -80,9 +80,7 @@ impl Market {
 }
 
 fn header() {
-    println!(
-        "| load | an arrival, µs | a step, µs | igraph, ms | times cheaper | 99.9%, µs | slowest, ms | memory / budget |"
-    );
+    println!("| load | an arrival, µs | a step, µs | igraph, ms | times cheaper | 99.9%, µs | slowest, ms | memory |");
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
 }
 
@@ -96,7 +94,7 @@ fn row(name: &str, load: Load) {
     let step = timed(|| market.churn(load.steps, |call| call())).1 / f64::from(load.steps);
     let (placed, waiting) = (market.pool.count(Counter::Placed), market.pool.count(Counter::Waiting));
     let edges_each = market.graph.lists().take(100).map(|list| BTreeSet::from_iter(list).len()).sum::<usize>() as u64;
-    let share = market.pool.share_of_budget(((placed + waiting) * edges_each / 100) as usize);
+    let share = market.pool.share_of_yardstick(((placed + waiting) * edges_each / 100) as usize);
     let mut peer = " |".to_string();
     if load.capacity == 1 && load.servers == USUAL.servers {
         // With waiting on, every client on offer is kept.

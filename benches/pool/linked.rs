@@ -105,7 +105,7 @@ impl Linked {
     }
 
     /// The memory held, as a share of 64 bytes a client, 12 an edge and 64 a server.
-    pub fn share_of_budget(&self, edges: usize) -> f64 {
+    pub fn share_of_yardstick(&self, edges: usize) -> f64 {
         let units = [Counter::Placed, Counter::Waiting, Counter::Servers].map(|counter| self.count(counter));
         self.count(Counter::Bytes) as f64 / (64 * units.iter().sum::<u64>() + 12 * edges as u64) as f64
     }

@@ -28,8 +28,7 @@ use crate::{Error, Result};
 /// ```
 ///
 /// No call aborts when memory runs out, and a call that fails leaves every client as it was, but for the part of a
-/// batch that was done. The same seed and calls
-/// give the same decisions on every platform.
+/// batch that was done. The same seed and calls give the same decisions on every platform.
 pub struct Pool {
     pub(super) book: Book,
     pub(super) engine: Engine,
