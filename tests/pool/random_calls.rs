@@ -87,7 +87,7 @@ fn large_pools(waiting: bool) {
             calm,
             most_candidates: small.most_candidates + 1,
             usual_sets: 0,
-            lists: (seed % 3 / 2) as u32,
+            lists: u32::from(seed % 3 == 2 && policy != Policy::Forest),
             ..small
         }
     });
