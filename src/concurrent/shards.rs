@@ -32,7 +32,7 @@ pub(super) struct Shards {
 impl Shards {
     pub(super) fn new(geometry: Geometry, entries: usize, seed: u64) -> Result<Self> {
         // Before any allocation, so that the answer is the same when there is no memory.
-        check_room(entries)?;
+        check_room(&geometry, entries)?;
         let draw = |number: usize| keyed(seed, number as u64);
         let all = collected((0..SHARDS).map(|number| Shard::new(Raw::new(geometry, draw(number)))))?;
         let Ok(all) = all.try_into() else { unreachable!("there is one shard for each number") };
@@ -79,7 +79,7 @@ impl Shards {
 
     /// Makes room for `entries` in all.
     pub(super) fn reserve(&self, shape: impl Shape, entries: usize) -> Result<()> {
-        check_room(entries)?;
+        check_room(&self.geometry, entries)?;
         let (share, mut slab) = (largest_share(entries), Slab::of(SHARDS));
         self.all.iter().try_for_each(|shard| shard.write().reserve_in(&mut slab, shape, share))?;
         self.reserved.fetch_max(entries, Ordering::Relaxed);
@@ -92,9 +92,13 @@ impl Shards {
     }
 }
 
-fn check_room(entries: usize) -> Result<()> {
+fn check_room(geometry: &Geometry, entries: usize) -> Result<()> {
     if entries as u64 > MAX_ENTRIES {
         return Err(Error::limit("room for {} entries is above the limit of {}").with(entries).with(MAX_ENTRIES));
+    }
+    // On 32 bits each shard's part may fit, and together they would use up the host's address space before failing.
+    if entries.saturating_mul(geometry.key_size() + geometry.value_size() + 1) > isize::MAX as usize {
+        return Err(Error::unaddressable());
     }
     Ok(())
 }
