@@ -1,6 +1,6 @@
 //! Large tables on Linux, whose memory comes from the system and not from the allocator that other tests watch.
 
-#![cfg(all(target_os = "linux", target_pointer_width = "64"))]
+#![cfg(target_os = "linux")]
 
 use std::fs::read_to_string;
 use std::process::Command;

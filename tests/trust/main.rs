@@ -10,6 +10,7 @@ mod forgery;
 mod script;
 mod view;
 
+mod address_space;
 mod decisions;
 mod format;
 mod memory_planning;
