@@ -11,6 +11,9 @@
 #include <unistd.h>
 
 #include "example.h"
+#ifdef _WIN32
+#include "windows_files.h"
+#endif
 
 enum { SERVERS = 500, JOBS_PER_TICK = 25 };
 
@@ -33,9 +36,11 @@ static void save(const matchpool_pool *pool, const char *path) {
     must(fsync(fileno(file)) == 0 && fclose(file) == 0, name);
     must(rename(name, path) == 0, path);
 
+#ifndef _WIN32
     /* The new name survives a power cut only once its folder is synced. */
     int folder = open(dirname(name), O_RDONLY);
     must(folder >= 0 && fsync(folder) == 0 && close(folder) == 0, path);
+#endif
     free(name);
     free(snapshot);
 }

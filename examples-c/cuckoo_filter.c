@@ -11,11 +11,27 @@
 #define EXAMPLE "cuckoo_filter"
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "example.h"
+
+#ifdef _WIN32
+#include "windows_files.h"
+#else
+#include <sys/mman.h>
+#define O_BINARY 0
+
+static int lock_for_writing(int file) {
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    return fcntl(file, F_SETLKW, &lock);
+}
+
+static void *map_shared(int file, size_t size, bool writes) {
+    void *start = mmap(NULL, size, PROT_READ | (writes ? PROT_WRITE : 0), MAP_SHARED, file, 0);
+    return start == MAP_FAILED ? NULL : start;
+}
+#endif
 
 enum { SLOTS = 4, FREE = 0, MOST_KEYS = 1 << 28 };
 
@@ -110,7 +126,7 @@ static void create(const char *path, const char *count) {
     if (*end != '\0' || keys < 1 || keys > MOST_KEYS) fail("'%s' is not a number from 1 to %d", count, MOST_KEYS);
     Filter header = {.buckets = (uint32_t)((double)keys / (0.95 * SLOTS)) + 8};
     memcpy(header.magic, MAGIC, sizeof MAGIC);
-    int file = open(path, O_WRONLY | O_CREAT | O_EXCL, 0666);
+    int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_BINARY, 0666);
     if (file < 0 || write(file, &header, sizeof header) != (ssize_t)sizeof header ||
         ftruncate(file, (off_t)size_of(header.buckets)) != 0 || close(file) != 0) {
         fail("%s: %s", path, strerror(errno));
@@ -120,15 +136,14 @@ static void create(const char *path, const char *count) {
 
 /* The mapping, and a writer's lock against other writers, last until the process ends. */
 static Filter *map(const char *path, bool writes) {
-    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     struct stat about;
     int file = open(path, writes ? O_RDWR : O_RDONLY);
-    if (file < 0 || (writes && fcntl(file, F_SETLKW, &lock) != 0) || fstat(file, &about) != 0) {
+    if (file < 0 || (writes && lock_for_writing(file) != 0) || fstat(file, &about) != 0) {
         fail("%s: %s", path, strerror(errno));
     }
     if ((uint64_t)about.st_size < size_of(1)) fail("%s is not a filter", path);
-    Filter *filter = mmap(NULL, (size_t)about.st_size, PROT_READ | (writes ? PROT_WRITE : 0), MAP_SHARED, file, 0);
-    if (filter == MAP_FAILED) fail("%s: %s", path, strerror(errno));
+    Filter *filter = map_shared(file, (size_t)about.st_size, writes);
+    if (filter == NULL) fail("%s: %s", path, strerror(errno));
     if (memcmp(filter->magic, MAGIC, sizeof MAGIC) != 0 || size_of(filter->buckets) != (uint64_t)about.st_size) {
         fail("%s is not a filter", path);
     }

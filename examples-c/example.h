@@ -12,7 +12,9 @@
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
-#ifdef __GNUC__
+#ifdef __MINGW32__
+#define FAILS_LIKE_PRINTF(at) __attribute__((noreturn, format(__MINGW_PRINTF_FORMAT, at, at + 1)))
+#elif defined __GNUC__
 #define FAILS_LIKE_PRINTF(at) __attribute__((noreturn, format(printf, at, at + 1)))
 #else
 #define FAILS_LIKE_PRINTF(at)

@@ -19,6 +19,9 @@
 #include <wctype.h>
 
 #include "matchpool.h"
+#ifdef _WIN32
+#include "windows_text.h"
+#endif
 
 enum { SHOWN = 10 };
 
@@ -146,10 +149,12 @@ static void report(const matchpool_table *counts) {
 }
 
 int main(int argc, char **argv) {
+#ifndef _WIN32
     if (setlocale(LC_CTYPE, "C.UTF-8") == NULL && setlocale(LC_CTYPE, "en_US.UTF-8") == NULL) {
         fprintf(stderr, "word_count: this system has no UTF-8 locale\n");
         return 1;
     }
+#endif
 
     uint64_t seed = (uint64_t)time(NULL);
     matchpool_table *counts;
