@@ -21,4 +21,4 @@ target_link_libraries(static PRIVATE matchpool::static)
 # The program and the shared library, as one bundle.
 set_target_properties(shared PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
 install(TARGETS shared DESTINATION bin)
-install(IMPORTED_RUNTIME_ARTIFACTS matchpool::matchpool DESTINATION lib)
+install(IMPORTED_RUNTIME_ARTIFACTS matchpool::matchpool LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
