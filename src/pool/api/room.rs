@@ -7,6 +7,7 @@ use crate::memory::Grow;
 use crate::pool::limits::{MAX_CLIENTS, MAX_EDGES, check_clients, check_edges};
 use crate::pool::moving::share;
 use crate::pool::state::Size;
+use crate::pool::types::Policy;
 
 impl Pool {
     /// Makes room for `clients` clients with `edges` candidates among them, counting those already kept. Up to that
@@ -48,7 +49,12 @@ impl Pool {
         self.book.shrink()?;
         let kept = self.book.graph.clients.kept();
         self.book.graph.set_room(kept)?;
-        self.set_scratch_room(kept)
+        self.set_scratch_room(kept)?;
+        // Without waiters, only FOREST searches in a release.
+        if let (Engine::Moving(mover), false) = (&mut self.engine, self.book.waiting || self.policy == Policy::Forest) {
+            mover.close_reverse_index();
+        }
+        Ok(())
     }
 
     /// Lets `more` arrive. Clients may be renumbered.
@@ -76,6 +82,9 @@ impl Pool {
 
     /// Raises the room.
     pub(super) fn set_room(&mut self, room: Size) -> Result<()> {
+        if let Engine::Moving(mover) = &mut self.engine {
+            mover.open_reverse_index(&self.book.graph)?;
+        }
         if room == self.book.graph.clients.room() {
             return Ok(());
         }

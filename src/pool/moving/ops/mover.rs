@@ -127,6 +127,16 @@ impl Mover {
         self.search.reverse_index.clear(graph);
     }
 
+    /// Frees what the reverse index holds for each server. It is dropped, and there is no room for another client, so no
+    /// search runs before the room is set or a transaction begins.
+    pub(crate) fn close_reverse_index(&mut self) {
+        self.search.reverse_index.close();
+    }
+
+    pub(crate) fn open_reverse_index(&mut self, graph: &Graph) -> Result<()> {
+        self.search.reverse_index.reserve_servers(graph.servers.len())
+    }
+
     pub(crate) fn scanned(&self) -> u64 {
         self.search.scanned
     }

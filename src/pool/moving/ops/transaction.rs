@@ -24,6 +24,7 @@ impl<'a> Transaction<'a> {
         departure: Reason,
         work: impl FnOnce(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
+        mover.open_reverse_index(&book.graph)?;
         let mut this = Self { journal: Journal::new(book), mover, book, displaced: Vec::new(), longest_path: 0 };
         let commit =
             work(&mut this).and_then(|keep| keep.then(|| Commit::of(&this.journal, &this.book.graph)).transpose());

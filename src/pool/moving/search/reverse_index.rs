@@ -63,6 +63,11 @@ impl ReverseIndex {
         Ok(())
     }
 
+    /// It is clear, and is not used again until its servers are reserved.
+    pub(crate) fn close(&mut self) {
+        self.spans = IndexVec::default();
+    }
+
     /// It is clear if this lowers its room.
     pub(crate) fn set_room(&mut self, edges: usize) -> Result<()> {
         self.packed.truncate(edges);
@@ -145,6 +150,7 @@ impl ReverseIndex {
     pub(crate) fn catch_up(&mut self, graph: &Graph) {
         let used = graph.clients.used();
         let servers = self.spans.len().max(graph.servers.len());
+        debug_assert!(servers <= self.spans.capacity(), "the reverse index is closed");
         self.spans.resize(servers, EMPTY);
         self.spent_without = 0;
         if self.recent.len() + self.pending(graph) > used.edges / RECENT_SHARE {
