@@ -57,15 +57,18 @@ fn draw(path: &str, joins: &[Join]) -> Result<(), Box<dyn Error>> {
         let top = 1.1 * joins.iter().flat_map(|join| join[panel]).fold(0.0, f64::max);
         let mut layout = ChartBuilder::on(area);
         layout.caption(title, ("sans-serif", 20)).margin(14).x_label_area_size(44).y_label_area_size(58);
-        let mut chart = layout.build_cartesian_2d(0..JOINS + 1, 0.0..top)?;
+        // On an axis of integers, plotters never ends its search for no light lines.
+        let mut chart = layout.build_cartesian_2d(0.0..JOINS as f64 + 1.0, 0.0..top)?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.1)).label_style(("sans-serif", 15));
-        mesh.y_label_formatter(&|value| format!("{value:.0}"))
+        mesh.x_label_formatter(&|value| format!("{value:.0}"))
+            .y_label_formatter(&|value| format!("{value:.0}"))
             .x_desc("disks that have joined 1,131")
             .y_desc(unit)
             .draw()?;
         for (series, (name, colour)) in SERIES.into_iter().enumerate() {
-            let dots = (1..).zip(joins).map(|(at, join)| Circle::new((at, join[panel][series]), 3, colour.filled()));
+            let points = (1..).map(f64::from).zip(joins.iter().map(|join| join[panel][series]));
+            let dots = points.map(|point| Circle::new(point, 3, colour.filled()));
             chart.draw_series(dots)?.label(name).legend(move |(x, y)| Circle::new((x + 10, y), 4, colour.filled()));
         }
         if panel == 0 {
