@@ -26,7 +26,7 @@ cross_linux() {
 under_qemu() {
     need qemu-user
     cross_linux "$1" "$2" "$3" "qemu-$4" -L "/usr/$3"
-    export UNDER_TOOL=1
+    export UNDER_TOOL=1 EMULATED=1
     skip mappings:: "qemu ignores a cap on address space and advice on pages"
 }
 

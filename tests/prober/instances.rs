@@ -7,7 +7,7 @@ use std::sync::Arc;
 use matchpool::{Arrival, Edge, Prober, Rule, Strategy};
 use serde_json::Value;
 
-use crate::support::{Dice, assert_near, list, real, whole, wholes};
+use crate::support::{Dice, affordable, assert_near, list, real, whole, wholes};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Limit {
@@ -157,6 +157,7 @@ impl Instance {
     /// What `strategy` earns over `runs` runs. Every probe is checked on the way, and every reading.
     pub fn sample(&self, strategy: Strategy, order: Order, runs: u32, dice: &mut Dice) -> Sample {
         let (mut prober, value) = self.prober(strategy);
+        let runs = affordable(runs);
         let earnings: Vec<f64> = (0..runs).map(|_| self.run(&mut prober, value.is_some(), order, dice)).collect();
         let mean = earnings.iter().sum::<f64>() / f64::from(runs);
         let squares: f64 = earnings.iter().map(|earned| (earned - mean).powi(2)).sum();

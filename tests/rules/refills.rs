@@ -3,7 +3,7 @@
 use matchpool::{ALL_SERVERS, Counter, Outcome, Pool};
 
 use crate::series::{BALANCE, GREEDY};
-use crate::support::{Dice, assert_near, list, real, vectors, whole};
+use crate::support::{Dice, affordable, assert_near, list, real, vectors, whole};
 
 const SERVERS: u32 = 4000;
 
@@ -178,7 +178,7 @@ fn a_pool_of_2000_has_the_match_rate_of_every_steady_state() {
     const SIZE: u32 = 2000;
     let reference = vectors("refill.json");
     assert_eq!(list(&reference["stationary"]).len(), 13);
-    for row in list(&reference["stationary"]) {
+    for row in &list(&reference["stationary"])[..affordable(13) as usize] {
         let (mut pool, mut dice) = (GREEDY.pool(SIZE, 0, 1), Dice::new(2));
         pool.set_refill(1, 1, real(&row["beta"]) / f64::from(SIZE)).unwrap();
         pool.set_capacity(ALL_SERVERS, whole(&row["K"])).unwrap();

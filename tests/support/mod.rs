@@ -66,6 +66,11 @@ impl Dice {
     }
 }
 
+/// So many runs, or a tenth of them under an emulator.
+pub fn affordable(runs: u32) -> u32 {
+    if std::env::var_os("EMULATED").is_some() { runs.div_ceil(10) } else { runs }
+}
+
 /// A file of exact reference values from tests/vectors.
 pub fn vectors(name: &str) -> Value {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors").join(name);

@@ -95,7 +95,9 @@ fn sizes_near_the_largest_number_are_past_the_limit() {
             }
         });
         assert_eq!(requested, 0);
-        assert!(table.message().contains(&size.to_string()));
+        // On 32 bits the count is within its limit, and the fault is the number of bytes.
+        let fault = if cfg!(target_pointer_width = "64") { size.to_string() } else { "bytes".into() };
+        assert!(table.message().contains(&fault));
     }
     assert!((0..10).all(|key| table.has(key)));
 }

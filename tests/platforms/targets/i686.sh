@@ -1,4 +1,4 @@
-# The processor runs these itself, through the cross compiler's loader.
-libraries=/usr/i686-linux-gnu/lib
-cross_linux i686-unknown-linux-gnu i386 i686-linux-gnu "$libraries/ld-linux.so.2" --library-path "$libraries"
+# The processor runs these itself.
+need libc6-i386 lib32gcc-s1
+cross_linux i686-unknown-linux-gnu i386 i686-linux-gnu
 test_linux
