@@ -84,7 +84,7 @@ CASES: dict[str, Callable[[], Setup]] = {
     "`put_batch` of 30M keys into a growing table": lambda: batch_of_keys(30_000_000),
     "`plan` for 50,000 clients with costs": lambda: plan(50_000),
     "`solve` for 5,000 arrivals": lambda: solve(5_000),
-    "`lease_bound` of 20,000 requests": lambda: again(recording(20_000, refills=False).lease_bound, 1000),
+    "`lease_bound` of 5,000 requests": lambda: again(recording(5_000, refills=False).lease_bound, 100),
     "`optimum` of 500,000 requests with refills": lambda: again(recording(500_000, refills=True).optimum),
 }
 

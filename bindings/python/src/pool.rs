@@ -5,7 +5,7 @@ use std::{ptr, slice};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyAttributeError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyList, PyTuple, PyType};
+use pyo3::types::{PyBool, PyDict, PyList, PyString, PyTuple, PyType};
 
 use crate::gate::{Gate, Pass, raised, run};
 use crate::gil_cell::GilCell;
@@ -77,7 +77,8 @@ impl PoolCalls {
     ///     adopt: The candidate on which it already runs. Nobody moves, so a full server is NO_ROOM.
     #[pyo3(
         signature = (client, candidates=None, *, list=None, priority=None, duration=None, pinned=None, adopt=None),
-        text_signature = "($self, client, candidates=None, *, list=None, priority=0, duration=0, pinned=False, adopt=None)"
+        text_signature = "($self, client, candidates=None, *, list=None, priority=0, duration=0, pinned=False, \
+            adopt=None)"
     )]
     #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn insert<'py>(
@@ -212,7 +213,12 @@ impl PoolHelpers {
 }
 
 fn client_id(client: &Bound<'_, PyAny>) -> PyResult<u64> {
-    Ok(Width::U64.read(client, "client")? as u64)
+    Width::U64.read(client, "client").map(|id| id as u64).map_err(|error| {
+        if !client.is_instance_of::<PyString>() {
+            return error;
+        }
+        PyTypeError::new_err(format!("client is '{client}', where an integer is needed: a NamedPool takes any names"))
+    })
 }
 
 /// Whatever is false, such as None, stands for 0.

@@ -121,6 +121,11 @@ def test_mistakes_are_named_and_change_nothing():
     assert (pool.servers(), list(pool), pool.moves) == (["a", "b"], [], [])
 
 
+def test_a_pool_of_numbers_points_here():
+    with pytest.raises(TypeError, match=r"'job'.*NamedPool"):
+        Pool(1).insert("job", [0])
+
+
 def test_has_every_method_of_a_pool_but_snapshots():
     def public(kind):
         return {name for name in dir(kind) if not name.startswith("_")}
