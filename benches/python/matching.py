@@ -26,7 +26,7 @@ def random_graph(rows: int, degree: int) -> Any:
 
 graphs = {path.stem: sparse.csr_array(io.mmread(path)) for path in Path(sys.argv[1]).glob("*.mtx")}
 if not graphs:
-    sys.exit(f"there are no .mtx files in {sys.argv[1]}")
+    print(f"skipped: the real matrices, as there are no .mtx files in {sys.argv[1]}\n")
 graphs |= {f"random, {degree} a row": random_graph(100_000, degree) for degree in (3, 5)}
 
 print("| matrix | entries | matchpool, µs | SciPy, µs | ratio |\n|---|--:|--:|--:|--:|")
