@@ -93,7 +93,7 @@ func (r *trial) join(name string, balancer kgo.GroupBalancer, options ...kgo.Opt
 	client := r.client(append([]kgo.Opt{
 		kgo.ConsumerGroup(r.name), kgo.ConsumeTopics(r.topics[0], r.topics[1], r.name+"-missing"),
 		kgo.Balancers(balancer),
-		kgo.HeartbeatInterval(100*time.Millisecond), kgo.FetchMaxWait(100*time.Millisecond),
+		kgo.HeartbeatInterval(100 * time.Millisecond), kgo.FetchMaxWait(100 * time.Millisecond),
 		kgo.BlockRebalanceOnPoll(), kgo.DisableAutoCommit(),
 		kgo.OnPartitionsAssigned(note(true)), kgo.OnPartitionsRevoked(note(false)), kgo.OnPartitionsLost(note(false)),
 	}, options...)...)
