@@ -42,7 +42,7 @@ bench-go: go-library
 	cd bindings/go && $(GO_LIBRARY) $(GO_BENCH) . -count=5 .
 
 bench-kafka: go-library
-	cd bindings/go/kafka && $(GO_LIBRARY) $(GO_BENCH) . -benchtime 1x .
+	cd bindings/go/kafka && $(GO_LIBRARY) $(GO_BENCH) . -benchtime 1x -timeout 30m .
 
 bench-replication: go-library
 	cd bindings/go/replica && $(GO_LIBRARY) $(GO_BENCH) 'Calls|Sync' -benchtime 2s -count=3 ./cmd/replicated-pool

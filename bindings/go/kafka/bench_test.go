@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -49,19 +48,14 @@ func BenchmarkBesideSticky(b *testing.B) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for _, event := range []string{"cold", "one joins", "one leaves"} {
 			happen(event, random, shape.subscribes, own, common)
-			groups := []*simulation{own.with(Balancer(nil)), common.with(Balancer(&Options{NoTopicSpread: true}))}
-			// Sticky takes minutes over that one.
-			if shape.name != "nested" || event != "cold" || os.Getenv("MATCHPOOL_BENCH_SLOW") != "" {
-				groups = append(groups, common.with(kgo.CooperativeStickyBalancer()))
-			}
-			all := measure(b, groups)
+			all := measure(b, []*simulation{
+				own.with(Balancer(nil)),
+				common.with(Balancer(&Options{NoTopicSpread: true})),
+				common.with(kgo.CooperativeStickyBalancer()),
+			})
 			printRow(shape.name, event, all)
-			own, common = all[0].simulation, all[0].with(nil)
-			if len(all) < 3 {
-				continue
-			}
 			plain, sticky := all[1], all[2]
-			common = sticky.simulation
+			own, common = all[0].simulation, sticky.simulation
 			for i, ours := range all[:2] {
 				ratios[i] = append(ratios[i], ours.milliseconds()/sticky.milliseconds())
 				if ours.unevenness() > sticky.unevenness() {
