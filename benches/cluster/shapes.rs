@@ -6,6 +6,7 @@ use crate::cluster::{Arrival, Cluster, Kind, Listing, Setup};
 use crate::harness::timed;
 
 const CAPACITY: u32 = 40;
+const SCALES: [u32; 2] = [1, 10];
 
 /// Gives a ratio, and the seconds that are its numerator.
 type Shape = (&'static str, bool, fn(Setup) -> (f64, f64));
@@ -149,7 +150,7 @@ const PLAIN: Setup =
     Setup { policy: Policy::ShortestPath, listing: Listing::Equal, random_priorities: false, scale: 1 };
 
 /// Each cell has the ratio at both sizes, and the time at the larger in `unit`s a second.
-fn table(shapes: &[Shape], columns: &[(&str, Setup)], scales: &[u32], unit: f64) {
+fn table(shapes: &[Shape], columns: &[(&str, Setup)], unit: f64) {
     println!("| shape | {} |", Vec::from_iter(columns.iter().map(|column| column.0)).join(" | "));
     println!("|---|{}", "--:|".repeat(columns.len()));
     let wanted = std::env::var("POOL_INPUT").unwrap_or_default();
@@ -158,6 +159,9 @@ fn table(shapes: &[Shape], columns: &[(&str, Setup)], scales: &[u32], unit: f64)
             if !has_zones && setup.listing != Listing::Equal {
                 return String::new();
             }
+            // There an arrival can read the whole pool, and building the larger one would take many minutes.
+            let is_slow = setup.listing == Listing::Unalike && setup.random_priorities;
+            let scales = &SCALES[..if is_slow { 1 } else { 2 }];
             let runs = Vec::from_iter(scales.iter().map(|&scale| run(Setup { scale, ..setup })));
             let figure = |number: f64| format!("{number:.*}", usize::from(number < 10.0));
             let ratios = Vec::from_iter(runs.iter().map(|run| figure(run.0))).join(", ");
@@ -185,11 +189,11 @@ fn columns() -> Vec<(&'static str, Setup)> {
 }
 
 pub fn steps() {
-    table(&STEPS, &columns(), &[1, 10], 1e6);
+    table(&STEPS, &columns(), 1e6);
 }
 
 pub fn calls() {
-    table(&CALLS, &columns(), &[1, 10], 1e3);
+    table(&CALLS, &columns(), 1e3);
 }
 
 pub fn policies() {
@@ -200,7 +204,7 @@ pub fn policies() {
         ("TIERED, equal", under(Policy::Tiered, Listing::Equal)),
         ("unalike", under(Policy::Tiered, Listing::Unalike)),
     ];
-    table(&STEPS, &columns, &[1, 10], 1e6);
+    table(&STEPS, &columns, 1e6);
     println!();
-    table(&CALLS, &columns, &[1, 10], 1e3);
+    table(&CALLS, &columns, 1e3);
 }

@@ -5,7 +5,7 @@ use matchpool::{ALL_SERVERS, Counter, InsertOptions, Policy, Pool};
 use crate::harness::timed;
 use crate::support::Dice;
 
-const ROUNDS: u32 = 50;
+const ROUNDS: u32 = 200;
 
 struct Scene {
     pool: Pool,
@@ -82,7 +82,8 @@ pub fn report() {
     );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     let shapes = [("200k servers", 200_000, 1, 5), ("cluster", 1000, 100, 200), ("2 servers of 50k", 2, 50_000, 2)];
-    for (name, servers, capacity, degree) in shapes {
+    let wanted = std::env::var("POOL_INPUT").unwrap_or_default();
+    for (name, servers, capacity, degree) in shapes.into_iter().filter(|shape| shape.0.contains(&wanted)) {
         for (priorities, suffix) in [(1, ""), (1000, ", 1,000 priorities")] {
             let cells = Scene::new(servers, capacity, degree, priorities).times().map(|time| format!("{time:.1}"));
             println!("| {name}{suffix} | {} |", cells.join(" | "));

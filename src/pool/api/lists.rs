@@ -115,7 +115,10 @@ impl Pool {
         graph.reserve_edit(list, &edit)?;
         let result = match &mut self.engine {
             Engine::Moving(mover) => lists::edit(mover, &mut self.book, list, edit),
-            Engine::Irrevocable(_) => Ok(drop(graph.edit_list(list, edit))),
+            Engine::Irrevocable(_) => {
+                graph.edit_list(list, edit);
+                Ok(())
+            }
         };
         self.book.graph.tidy_list(list);
         result

@@ -99,7 +99,7 @@ impl Pool {
 
     /// Irrevocable pools turn over their clients quickly and have less to store for each, so they keep more to spare.
     fn spare_share(&self) -> usize {
-        if self.policy.is_moving() { 4 } else { 1 }
+        if self.policy.is_moving() { 6 } else { 1 }
     }
 
     /// Has enough to spare that the work of closing holes is a constant for each arrival.
@@ -118,8 +118,10 @@ impl Pool {
             true => room,
             false => needed.saturating_add(needed / self.spare_share() + 16).min(limit),
         };
+        // Stopping short where the table of ids would double keeps that from happening long before it must.
+        let (wanted, id_room) = (target(clients, room.clients, MAX_CLIENTS), self.book.graph.clients.id_room());
         self.set_room(Size {
-            clients: target(clients, room.clients, MAX_CLIENTS),
+            clients: if id_room > room.clients.max(clients + clients / 32 + 8) { wanted.min(id_room) } else { wanted },
             edges: target(edges, room.edges, MAX_EDGES),
         })
     }

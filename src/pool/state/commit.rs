@@ -21,13 +21,16 @@ struct Transfer {
     waits_at: u32,
 }
 
+/// A waiter's place in line.
+type Turn = (Reverse<i32>, Ticket);
+
 #[derive(Default)]
 pub(crate) struct Commit {
     /// Each with the spot where it ends up.
     departures: Vec<(ClientIx, Spot)>,
     /// Sorted by the server that they leave.
     transfers: Vec<Transfer>,
-    placements: Vec<(Option<(Reverse<i32>, Ticket)>, ClientIx, ServerIx)>,
+    placements: Vec<(Option<Turn>, ClientIx, ServerIx)>,
     /// Transfers that wait for room, each for the next. With each is the first transfer off its server.
     stack: Vec<(Transfer, usize)>,
     had_detours: bool,

@@ -80,19 +80,26 @@ pub(crate) fn retreat(
         }
         let to = search.marks.steps[index].visited_behind(graph);
         let Search { marks, reverse_index, scanned, .. } = search;
-        let stop = any_way_in(reverse_index, marks, graph, to, |marks, client| {
-            let (step, spot) = (Step { client, to }, graph.spot(client));
-            *scanned += u64::from(spot != Spot::GONE);
-            let noticed = match spot.movable_from().map(|from| (from, marks.side(from))) {
-                Some((from, None)) => {
-                    marks.visit(from, Side::Behind, step);
-                    false
-                }
-                Some((_, Some(side))) => side == Side::Ahead,
-                None => spot.is_waiting(),
-            };
-            noticed && notice(marks, step, spot)
-        });
+        let stop = any_way_in(
+            reverse_index,
+            marks,
+            graph,
+            to,
+            #[inline(always)]
+            |marks, client| {
+                let (step, spot) = (Step { client, to }, graph.spot(client));
+                *scanned += u64::from(spot != Spot::GONE);
+                let noticed = match spot.movable_from().map(|from| (from, marks.side(from))) {
+                    Some((from, None)) => {
+                        marks.visit(from, Side::Behind, step);
+                        false
+                    }
+                    Some((_, Some(side))) => side == Side::Ahead,
+                    None => spot.is_waiting(),
+                };
+                noticed && notice(marks, step, spot)
+            },
+        );
         if let Some(client) = stop {
             return Some(Step { client, to });
         }

@@ -32,7 +32,14 @@ pub(crate) fn any_way_in(
             return Some(client);
         }
     }
-    index.of(server).find(|&client| stops(marks, client))
+    // One loop, so that `stops` is inlined once.
+    let (mut packed, mut recent) = (index.packed(server).iter().copied(), index.recent(server));
+    loop {
+        let client = packed.next().or_else(|| recent.next())?;
+        if stops(marks, client) {
+            return Some(client);
+        }
+    }
 }
 
 /// As [`any_way_in`], for a search that reads them all and has no use for waiters.

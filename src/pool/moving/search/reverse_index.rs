@@ -85,7 +85,12 @@ impl ReverseIndex {
 
     #[inline]
     pub(crate) fn of(&self, server: ServerIx) -> impl Iterator<Item = ClientIx> {
-        self.packed(server).iter().copied().chain(self.ring(self.spans[server].last_recent))
+        self.packed(server).iter().copied().chain(self.recent(server))
+    }
+
+    #[inline]
+    pub(crate) fn recent(&self, server: ServerIx) -> impl Iterator<Item = ClientIx> {
+        self.ring(self.spans[server].last_recent)
     }
 
     /// Those of [`ReverseIndex::of`] that wait.

@@ -114,6 +114,11 @@ impl Clients {
         self.room
     }
 
+    /// The most room for clients that the table of ids serves as it is.
+    pub(crate) fn id_room(&self) -> usize {
+        self.id_room
+    }
+
     /// With the holes.
     pub(crate) fn indices(&self) -> IndexRange<ClientIx> {
         self.ids.indices()
