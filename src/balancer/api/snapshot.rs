@@ -20,7 +20,7 @@ impl Balancer {
         self.to_snapshot()
     }
 
-    /// Makes a balancer from exactly the bytes of a snapshot; any others are [`ErrorKind::Corrupt`]. Within one release,
+    /// Makes a balancer from exactly the bytes of a snapshot; any others are [`Corrupt`](crate::ErrorKind::Corrupt). Within one release,
     /// it makes the very plans that the saved one would have made.
     pub fn load(snapshot: &[u8]) -> Result<Self> {
         read_body(Reader::open(snapshot, Self::MAGIC)?).map_err(Error::blame_snapshot)

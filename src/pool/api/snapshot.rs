@@ -28,7 +28,7 @@ impl Pool {
     }
 
     /// The pool that [`Pool::save`] gave exactly these bytes for. Within one release, it makes the very decisions that
-    /// the original would have made. Any other bytes are [`ErrorKind::Corrupt`].
+    /// the original would have made. Any other bytes are [`Corrupt`](crate::ErrorKind::Corrupt).
     pub fn load(snapshot: &[u8]) -> Result<Self> {
         let mut input = Reader::open_up_to(snapshot, Self::MAGIC, WITH_LISTS)?;
         let pool = Self::read(&mut input).map_err(Error::blame_snapshot)?;

@@ -37,8 +37,8 @@ impl Claim {
 /// What a pass over claims is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
-    /// Those of one priority that need no more moves than their claims say.
-    Ties { priority: i32 },
+    /// Those of one priority that need no more moves than their claims say, until so many units are taken.
+    Ties { priority: i32, units: u64 },
     /// Until so many units are taken, or with `may_stop` until few are left and moves are needed.
     Fill { units: u64, may_stop: bool },
     /// Until nobody reaches room or a lower priority.
@@ -78,15 +78,20 @@ fn graph_of<'a>(transaction: &'a Transaction<'_>) -> &'a Graph {
 }
 
 fn filling(graph: &Graph, freed: &[ServerIx], may_stop: bool) -> Aim {
+    Aim::Fill { units: units_on(graph, freed), may_stop }
+}
+
+fn units_on(graph: &Graph, freed: &[ServerIx]) -> u64 {
     let room = |&server| u64::from(graph.server(server).capacity().saturating_sub(graph.server(server).load()));
-    Aim::Fill { units: freed.iter().map(room).sum(), may_stop }
+    freed.iter().map(room).sum()
 }
 
 /// Says whether anyone was placed.
 fn place_next_and_its_ties(transaction: &mut Transaction<'_>, freed: &[ServerIx]) -> Result<bool> {
     let mut rivals = Rivals(Ok(Vec::new()));
     let (search, mut graph) = transaction.lend();
-    let route = waiter::next_in_line(search, &mut graph, freed, (freed.len() > 1).then_some(&mut rivals));
+    let units = units_on(&graph, freed);
+    let route = waiter::next_in_line(search, &mut graph, freed, (units > 1).then_some(&mut rivals));
     let rivals = rivals.0?;
     let Some(route) = route else { return Ok(false) };
     let (next, moves) = (graph.waiter(search.path[0]), search.path.len() as u32 - 1);
@@ -95,7 +100,7 @@ fn place_next_and_its_ties(transaction: &mut Transaction<'_>, freed: &[ServerIx]
         let others = rivals.into_iter().filter(|rival| rival.client != next.client);
         let others = others.chain(successor(graph_of(transaction), next.client));
         let claims = collected(others.map(|rival| Claim::new(rival, moves)))?;
-        serve(transaction, claims, Aim::Ties { priority: next.priority })?;
+        serve(transaction, claims, Aim::Ties { priority: next.priority, units: units - 1 })?;
     }
     Ok(true)
 }
@@ -116,9 +121,9 @@ fn serve(transaction: &mut Transaction<'_>, mut claims: Vec<Claim>, mut aim: Aim
     while let Some(claim) = if claims.last() > put_back.peek() { claims.pop() } else { put_back.pop() } {
         let (Claim { client, moves: Reverse(moves), .. }, left) = (claim, claims.len() + put_back.len());
         let limit = match aim {
-            Aim::Ties { priority } if claim.priority != priority => continue,
+            Aim::Ties { units: 0, .. } | Aim::Fill { units: 0, .. } => break,
+            Aim::Ties { priority, .. } if claim.priority != priority => continue,
             Aim::Ties { .. } => moves,
-            Aim::Fill { units: 0, .. } => break,
             Aim::Fill { units, may_stop: true } if moves > 0 && units < left as u64 / 16 => return Ok(false),
             _ => NO_LIMIT,
         };
@@ -128,7 +133,7 @@ fn serve(transaction: &mut Transaction<'_>, mut claims: Vec<Claim>, mut aim: Aim
                     priority if priority == claim.priority => Claim::new(next, moves),
                     _ => Claim::new(next, 0),
                 }));
-                if let Aim::Fill { units, .. } = &mut aim {
+                if let Aim::Fill { units, .. } | Aim::Ties { units, .. } = &mut aim {
                     *units -= 1;
                 }
             }

@@ -137,7 +137,7 @@ impl MinCost {
         guests.clear();
         self.guests.list_lowest(graph, server, &mut guests)?;
         for client in guests.iter().copied().chain(graph.movable(server)) {
-            self.try_client(graph, Step { client, to: server }, label.cost)?;
+            self.try_client(graph, Step { client, to: server }, label)?;
             if self.best.cost == label.cost + label.bound || self.scanned > EDGE_BUDGET {
                 break;
             }
@@ -146,12 +146,15 @@ impl MinCost {
         Ok(())
     }
 
-    /// Tries every way to take `resident.client` off `resident.to`, which was reached at `cost`.
-    fn try_client(&mut self, graph: &Graph, resident: Step, cost: i64) -> Result<()> {
-        let Step { client, to: server } = resident;
+    /// Tries every way to take `resident.client` off `resident.to`, whose label this is.
+    fn try_client(&mut self, graph: &Graph, resident: Step, label: Label) -> Result<()> {
+        let (Step { client, to: server }, cost, least) = (resident, label.cost, label.cost + label.bound);
         let home = self.guests.home(client).unwrap_or(server);
         let lifted = cost - i64::from(server != home);
         self.offer(lifted + eviction_price(graph.clients.priority(client)), Step { client, to: ServerIx::NONE });
+        if self.best.cost == least {
+            return Ok(());
+        }
         let Some(list) = graph.list(client) else {
             return graph.candidates(client).iter().try_for_each(|to| {
                 let (cost, queued) = (lifted + i64::from(to != home), self.queue.len());

@@ -9,15 +9,22 @@ use crate::pool::state::{ClientIx, Graph, ServerIx, View, Waiter};
 /// From here on a look at the waiters among a server's listers is much cheaper than a level of a search.
 const MANY_LISTERS: usize = 64;
 
-/// No waiter above `ceiling` reaches `server`. `None` decides nothing.
-pub(super) fn find(search: &mut Search, graph: &mut View<'_>, server: ServerIx, ceiling: i32) -> Option<Route> {
+/// No waiter above `ceiling` reaches `server`. `None` decides nothing. Where `more_follow`, a search that
+/// finds them all is better than reading the listers for each.
+pub(super) fn find(
+    search: &mut Search,
+    graph: &mut View<'_>,
+    server: ServerIx,
+    ceiling: i32,
+    more_follow: bool,
+) -> Option<Route> {
     let (first, usual_listers) = (graph.ranks.waiters.first()?, graph.unlisted_edges() / graph.servers.len());
     let mut client = if first.priority == ceiling {
         early_in_queue(graph, server, usual_listers)
     } else {
         early_in_short_queue(graph, server, ceiling, usual_listers)
     };
-    if client.is_none() && (graph.has_lists() || usual_listers >= MANY_LISTERS) {
+    if client.is_none() && (graph.has_lists() || usual_listers >= MANY_LISTERS && !more_follow) {
         client = first_lister(search, graph, server, ceiling);
         if client.is_none() && first.priority == ceiling {
             return after_one_move(search, graph, server, first.client);

@@ -36,11 +36,14 @@ pub(crate) fn next_in_line(
         proofs::count_use(search, Proof::Ceiling);
     }
     let (ceiling, before) = (label?.min(first.priority), search.scanned);
-    let route = only.and_then(|server| nearby_waiter::find(search, graph, server, ceiling)).or_else(|| {
-        let route = reach_highest(search, graph, servers, ceiling, rivals).map(|step| bfs::trace(search, graph, step));
-        graph.restore_ranks();
-        route
-    });
+    let more_follow = rivals.is_some();
+    let route =
+        only.and_then(|server| nearby_waiter::find(search, graph, server, ceiling, more_follow)).or_else(|| {
+            let route =
+                reach_highest(search, graph, servers, ceiling, rivals).map(|step| bfs::trace(search, graph, step));
+            graph.restore_ranks();
+            route
+        });
     if route.is_none() || graph.clients.priority(search.path[0]) < ceiling {
         proofs::count_waste(search, Proof::Ceiling, before);
     }
