@@ -11,7 +11,7 @@ use std::ptr::NonNull;
 use super::arrays::{Storage, parts};
 use super::placement::{Home, LANES, Slot};
 use super::tag::FREE;
-use super::vector::{TagPair, by_half, opaque, prefetch};
+use super::vector::{TagPair, by_half, opaque, prefetch, reread};
 use crate::hint::cold_path;
 use crate::table::geometry::Geometry;
 use crate::table::shape::{Shape, copy};
@@ -66,7 +66,11 @@ impl<'a, S: Shape> Probe<'a, S> {
     /// Fetches the two lines in which the key most likely lies, without waiting for the tags.
     #[inline(always)]
     pub(crate) fn prefetch_favoured(&self) {
-        self.prefetch_favoured_from(self.starts());
+        let offset = self.home.tag.favoured_lane() * self.geometry.stride();
+        let favoured = reread(&self.storage.entries).as_ptr().wrapping_add(offset);
+        for bucket in self.home.buckets {
+            prefetch(favoured.wrapping_add(opaque(bucket.0) * LANES * self.geometry.stride()));
+        }
     }
 
     /// Fetches the other two lines of buckets that have two each.
@@ -126,9 +130,10 @@ impl<'a, S: Shape> Probe<'a, S> {
     /// That slot's tag matches, which none does in a storage without buckets.
     #[inline(always)]
     unsafe fn value_if_equal(&self, start: usize, slots: usize, key: &[u8]) -> Option<NonNull<[u8]>> {
+        let entries = reread(&self.storage.entries).as_ptr();
         // SAFETY: by the caller's contract, and the key is borrowed with the storage.
         let (stored, value) = unsafe {
-            let (stored, value) = parts(self.storage.entries.as_ptr().wrapping_add(start), &self.geometry, slots);
+            let (stored, value) = parts(entries.wrapping_add(start), &self.geometry, slots);
             (stored.as_ref(), value)
         };
         if self.shape.equal(stored, &key[..self.geometry.key_size()]) {
@@ -180,9 +185,9 @@ impl Storage {
         let slot = probe.find(key)?;
         // SAFETY: the probe found this slot.
         unsafe {
-            let (_, value) = parts(self.entries.as_ptr(), &probe.geometry, slot.0);
+            let (_, value) = parts(reread(&self.entries).as_ptr(), &probe.geometry, slot.0);
             self.len -= 1;
-            self.tags.add(slot.0).write(FREE);
+            reread(&self.tags).add(slot.0).write(FREE);
             Some(value)
         }
     }
@@ -230,8 +235,8 @@ impl Storage {
         };
         // SAFETY: a storage with capacity has buckets, so the slot is one of its own.
         unsafe {
-            let (mut stored, value) = parts(self.entries.as_ptr(), &probe.geometry, slot.0);
-            let tag = self.tags.add(slot.0);
+            let (mut stored, value) = parts(reread(&self.entries).as_ptr(), &probe.geometry, slot.0);
+            let tag = reread(&self.tags).add(slot.0);
             // Stores leave the processor in order, so without this each would wait for the line of the one before.
             prefetch(stored.as_ptr().cast());
             self.len += 1;

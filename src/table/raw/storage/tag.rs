@@ -1,11 +1,17 @@
 //! What follows from the byte of its hash that is stored beside each key.
 
+#![allow(unsafe_code)]
+
+use std::hint::assert_unchecked;
+
+use super::vector::{opaque, reread};
+
 /// The byte of a free slot.
 pub(super) const FREE: u8 = 0;
 
-/// A key's tag.
+/// A key's tag: a byte, which is widened once and for all so that a call needs only one register for it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Tag(u8);
+pub(crate) struct Tag(usize);
 
 /// Looked up rather than computed, which also turns a hash byte of [`FREE`] into another at no cost.
 #[repr(C)]
@@ -13,6 +19,8 @@ struct Facts {
     patterns: [u32; 256],
     sums: [u32; 256],
     rankings: [u64; 256],
+    /// The factor that repeats sixteen bits. In memory it is an operand, where a constant would take a register.
+    four_copies: u64,
 }
 
 /// The bit of a tag that picks a half of its buckets. For entries of 16 bytes, a half is a cache line and this is its
@@ -25,7 +33,8 @@ const HALF_BIT: u8 = 64;
 const RANKS: [[[u32; 4]; 2]; 2] = [[[0, 1, 1, 2], [2, 3, 3, 3]], [[0, 0, 1, 1], [2, 2, 3, 3]]];
 
 static FACTS: Facts = {
-    let mut facts = Facts { patterns: [0; 256], sums: [0; 256], rankings: [0; 256] };
+    let mut facts =
+        Facts { patterns: [0; 256], sums: [0; 256], rankings: [0; 256], four_copies: 0x0001_0001_0001_0001 };
     let mut state: u64 = 1;
     let mut byte = 0;
     while byte < 256 {
@@ -36,7 +45,7 @@ static FACTS: Facts = {
         }
         facts.patterns[byte] = u32::from_ne_bytes([tag; 4]);
         facts.sums[byte] = (state >> 32) as u32;
-        facts.rankings[byte] = ranking(Tag(tag).favoured_lane());
+        facts.rankings[byte] = ranking(Tag(tag as usize).favoured_lane());
         byte += 1;
     }
     facts
@@ -57,7 +66,14 @@ impl Tag {
     /// From a byte of a hash, or from a slot that is not free.
     #[inline(always)]
     pub(super) fn new(byte: u8) -> Self {
-        Self(byte)
+        Self(opaque(byte.into()))
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        // SAFETY: every tag is made from a byte.
+        unsafe { assert_unchecked(self.0 < 256) };
+        self.0
     }
 
     /// What is stored, which is never [`FREE`].
@@ -69,24 +85,24 @@ impl Tag {
     /// The byte, four times.
     #[inline(always)]
     pub(super) fn pattern(self) -> u32 {
-        FACTS.patterns[usize::from(self.0)]
+        FACTS.patterns[self.index()]
     }
 
     /// The sum of a key's two buckets, as a fraction of their number. Evenly spaced sums would lower the load that fits.
     #[inline(always)]
     pub(super) fn sum(self) -> u32 {
-        FACTS.sums[usize::from(self.0)]
+        FACTS.sums[self.index()]
     }
 
     /// The first lane of the half of a bucket that this key tries first.
     #[inline(always)]
     pub(crate) const fn favoured_lane(self) -> usize {
-        (self.0 & HALF_BIT) as usize / 16
+        (self.0 & HALF_BIT as usize) / 16
     }
 
     /// Moves each bit of a mask of sixteen lanes up by 16 times its rank, so that the lowest is the best.
     #[inline(always)]
     pub(super) fn ranked(self, lanes: u32) -> u64 {
-        (u64::from(lanes) * 0x0001_0001_0001_0001) & FACTS.rankings[usize::from(self.0)]
+        (u64::from(lanes) * reread(&FACTS.four_copies)) & FACTS.rankings[self.index()]
     }
 }

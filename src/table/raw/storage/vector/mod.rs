@@ -29,6 +29,13 @@ use portable as chosen;
 #[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
 mod chosen;
 
+/// Reads a field anew. That is cheaper than keeping it, if a call would have to save a register for that.
+#[inline(always)]
+pub(super) fn reread<T: Copy>(field: &T) -> T {
+    // SAFETY: a reference can be read.
+    unsafe { std::ptr::read_volatile(field) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{TagPair, portable};
