@@ -4,11 +4,18 @@ use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use crate::table::raw::Raw;
+use crate::table::raw::{Forecast, Raw};
 
 /// Poisoned locks are taken like any others, since a callback that panics leaves a [`Raw`] whole.
 #[repr(C, align(128))] // No two locks share a cache line, nor a pair that processors fetch together.
 pub(super) struct Shard {
+    /// Its cache line is seldom written, so every core has it at hand.
+    pub(super) forecast: Forecast,
+    guarded: Guarded,
+}
+
+#[repr(C, align(128))]
+struct Guarded {
     /// A copy that can be read while the lock is held. Nothing is ordered by it.
     len: AtomicUsize,
     raw: RwLock<Raw>,
@@ -16,28 +23,29 @@ pub(super) struct Shard {
 
 impl Shard {
     pub(super) fn new(raw: Raw) -> Self {
-        Self { len: AtomicUsize::new(raw.len()), raw: RwLock::new(raw) }
+        let guarded = Guarded { len: AtomicUsize::new(raw.len()), raw: RwLock::new(raw) };
+        Self { forecast: Forecast::default(), guarded }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.len.load(Ordering::Relaxed)
+        self.guarded.len.load(Ordering::Relaxed)
     }
 
     #[inline(always)]
     pub(super) fn read(&self) -> RwLockReadGuard<'_, Raw> {
-        self.raw.read().unwrap_or_else(PoisonError::into_inner)
+        self.guarded.raw.read().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[inline(always)]
     pub(super) fn write(&self) -> Writing<'_> {
-        Writing { raw: self.raw.write().unwrap_or_else(PoisonError::into_inner), len: &self.len }
+        Writing { raw: self.guarded.raw.write().unwrap_or_else(PoisonError::into_inner), shard: self }
     }
 }
 
-/// A shard, locked for a change. At the end, even after a panic, the copy of its length is brought up to date.
+/// A shard, locked for a change. At the end, even after a panic, its forecast and the copy of its length are brought up to date.
 pub(super) struct Writing<'a> {
     raw: RwLockWriteGuard<'a, Raw>,
-    len: &'a AtomicUsize,
+    shard: &'a Shard,
 }
 
 impl Deref for Writing<'_> {
@@ -59,6 +67,7 @@ impl DerefMut for Writing<'_> {
 impl Drop for Writing<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.len.store(self.raw.len(), Ordering::Relaxed);
+        self.shard.guarded.len.store(self.raw.len(), Ordering::Relaxed);
+        self.raw.update_forecast(&self.shard.forecast);
     }
 }

@@ -52,17 +52,23 @@ impl Shards {
     /// Locks a key's shard to look the key up.
     #[inline(always)]
     pub(super) fn read(&self, shape: impl Shape, key: &[u8]) -> RwLockReadGuard<'_, Raw> {
-        let raw = self.all[self.number_of(shape, key)].read();
-        raw.prefetch_more(shape, key);
-        raw
+        self.approach(shape, key).read()
     }
 
     /// Locks a key's shard to change its entry.
     #[inline(always)]
     pub(super) fn write(&self, shape: impl Shape, key: &[u8]) -> Writing<'_> {
-        let raw = self.all[self.number_of(shape, key)].write();
-        raw.prefetch_more(shape, key);
-        raw
+        self.approach(shape, key).write()
+    }
+
+    /// A key's shard. Its buckets are fetched while the lock comes from another core, rather than afterwards.
+    #[inline(always)]
+    fn approach(&self, shape: impl Shape, key: &[u8]) -> &Shard {
+        let (shard, geometry) = (&self.all[self.number_of(shape, key)], shape.geometry(&self.geometry));
+        if shape.hashes_any_bytes() {
+            shard.forecast.prefetch(shape, &key[..geometry.key_size()], geometry.stride());
+        }
+        shard
     }
 
     pub(super) fn len(&self) -> usize {

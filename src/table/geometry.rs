@@ -81,7 +81,7 @@ impl Geometry {
 
     /// The bytes from one entry to the next.
     #[inline(always)]
-    pub(super) const fn stride(&self) -> usize {
+    pub(crate) const fn stride(&self) -> usize {
         self.stride
     }
 

@@ -59,6 +59,10 @@ impl Salt {
     pub(crate) const fn new(secrets: [u64; 2]) -> Self {
         Self { secrets, factor: 0x9e37_79b9_7f4a_7c15 }
     }
+
+    pub(crate) fn secrets(&self) -> [u64; 2] {
+        self.secrets
+    }
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use std::hint::assert_unchecked;
 use std::ptr::NonNull;
 
 use super::cuckoo::Raw;
-use super::storage::Direct;
+use super::storage::{Direct, Forecast};
 use crate::Result;
 use crate::hint::cold_path;
 use crate::table::shape::{Shape, copy};
@@ -83,12 +83,9 @@ impl Raw {
         self.release(self.storage.slot_with_value_at(value));
     }
 
-    /// Fetches what a call on this key would not by itself. That pays where few calls can wait for memory together.
     #[inline(always)]
-    pub(crate) fn prefetch_more(&self, shape: impl Shape, key: &[u8]) {
-        if self.is_direct(shape) && shape.hashes_any_bytes() {
-            self.storage.probe_for(shape, key).prefetch_unfavoured();
-        }
+    pub(crate) fn update_forecast(&self, forecast: &Forecast) {
+        forecast.follow(&self.storage);
     }
 
     /// Finds a key or adds it.

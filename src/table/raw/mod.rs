@@ -14,6 +14,5 @@ mod walk;
 
 pub(crate) use access::Claim;
 pub(crate) use cuckoo::Raw;
-pub(crate) use storage::Direct;
-pub(crate) use storage::Slab;
+pub(crate) use storage::{Direct, Forecast, Slab};
 pub(crate) use walk::{EntriesMut, Pointers};

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod block;
+mod forecast;
 #[cfg(target_os = "linux")]
 mod mapping;
 mod pipeline;
@@ -13,6 +14,7 @@ mod tag;
 mod vector;
 
 pub(super) use arrays::Storage;
+pub(crate) use forecast::Forecast;
 pub(super) use pipeline::{GROUP, group_of, prefetch_input};
 pub(super) use placement::{Bucket, Home, LANES, Slot};
 pub(crate) use probe::Direct;

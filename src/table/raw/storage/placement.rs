@@ -52,6 +52,7 @@ pub(super) struct Placement {
 }
 
 impl Placement {
+    pub(super) const WORDS: usize = 6;
     pub(super) const NONE: Self = Self { buckets: 0, spread: 0, sum_mask: 0, sum_scale: 0, salt: Salt::new([0; 2]) };
 
     pub(super) fn new(buckets: u32, seed: u64) -> Self {
@@ -69,6 +70,17 @@ impl Placement {
         let lift = (1 << 32) / power;
         let (spread, sum_scale) = (SPREAD.wrapping_mul(lift), u64::from(buckets) * lift);
         Self { buckets: buckets as usize, spread, sum_mask: (power - 1) as u32, sum_scale, salt }
+    }
+
+    pub(super) fn to_words(self) -> [u64; Self::WORDS] {
+        let [low, high] = self.salt.secrets();
+        [self.buckets as u64, self.spread, self.sum_mask.into(), self.sum_scale, low, high]
+    }
+
+    /// From the words of several placements it gives buckets that may be out of range.
+    #[inline(always)]
+    pub(super) fn from_words([buckets, spread, sum_mask, sum_scale, low, high]: [u64; Self::WORDS]) -> Self {
+        Self { buckets: buckets as usize, spread, sum_mask: sum_mask as u32, sum_scale, salt: Salt::new([low, high]) }
     }
 
     #[inline(always)]

@@ -73,15 +73,6 @@ impl<'a, S: Shape> Probe<'a, S> {
         }
     }
 
-    /// Fetches the other two lines of buckets that have two each.
-    #[inline(always)]
-    pub(crate) fn prefetch_unfavoured(&self) {
-        if S::GEOMETRY.is_some_and(|geometry| geometry.stride() == 16) {
-            let half = self.storage.entries.as_ptr().wrapping_add((self.home.tag.favoured_lane() * 16) ^ 64);
-            self.starts().into_iter().for_each(|start| prefetch(half.wrapping_add(start)));
-        }
-    }
-
     /// The bytes at which the entries of the two buckets start.
     #[inline(always)]
     fn starts(&self) -> [usize; 2] {
