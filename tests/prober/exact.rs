@@ -30,6 +30,25 @@ pub fn best_online(instance: &Instance, order: &[usize]) -> f64 {
     later[0]
 }
 
+fn every_order(arrivals: usize) -> Vec<Vec<usize>> {
+    (0..arrivals).fold(vec![Vec::new()], |orders, last| {
+        let with_last = |order: &Vec<usize>, at| [&order[..at], &[last], &order[at..]].concat();
+        orders.iter().flat_map(|order| (0..=last).map(move |at| with_last(order, at))).collect()
+    })
+}
+
+/// Checks that earnings are at least the first prices, and those the promised share of the LP. Gives the least earned.
+pub fn check_floors(instance: &Instance) -> f64 {
+    let mut priced = Exact::new(instance, Strategy::Priced);
+    let (lp, floor, arrivals) = (priced.lp.unwrap(), priced.floor(), instance.chances.len());
+    let share = if instance.shared { 1.0 - (1.0 - 1.0 / arrivals as f64).powi(arrivals as i32) } else { 0.5 };
+    assert!(floor >= share * lp * (1.0 - 1e-6), "prices of {floor} for an LP of {lp} in {instance:?}");
+    let orders = if instance.shared { vec![instance.listed()] } else { every_order(arrivals) };
+    let least = orders.iter().map(|order| priced.earnings(order)).fold(f64::INFINITY, f64::min);
+    assert!(least >= floor * (1.0 - 1e-9) && least <= lp * (1.0 + 1e-9), "{least} of {floor} to {lp} in {instance:?}");
+    least
+}
+
 /// An arrival's number, its kind, and the server that accepted it.
 type Event = (usize, usize, Option<u32>);
 

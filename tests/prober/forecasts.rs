@@ -2,7 +2,7 @@
 
 use matchpool::Edge;
 
-use crate::instances::{Instance, Kind};
+use crate::instances::{Instance, Kind, Limit};
 use crate::support::Dice;
 
 /// The model of examples-c/ride_dispatch.c.
@@ -41,8 +41,28 @@ pub fn small(dice: &mut Dice, shared: bool) -> Instance {
     Instance { servers, kinds, chances, shared }
 }
 
+/// Ties, sure things and numbers twelve orders apart, which are what strains an interior-point method.
+pub fn degenerate(dice: &mut Dice, shared: bool) -> Instance {
+    let (servers, kinds) = (1 + dice.below(20), 1 + dice.below(12) as usize);
+    let (weights, odds, is_skewed) = (dice.below(5) as usize, dice.below(5) as usize, dice.chance(0.5));
+    let mut kind = |_| {
+        let mut kind = Kind::draw(dice, Limit::Count, servers, 10);
+        for edge in &mut kind.edges {
+            let (one, other) = (dice.unit(), dice.unit());
+            edge.weight = [1.0, (3.0 * one).ceil(), 1.0 + 9.0 * one, 1e12f64.powf(one), 1.0 + 1e-7 * one][weights];
+            edge.probability = [1.0, 0.5, other, 1e-12f64.powf(other), 1.0 - 1e-9f64.powf(other)][odds];
+        }
+        kind
+    };
+    let kinds: Vec<Kind> = (0..kinds).map(&mut kind).collect();
+    let arrivals = 1 + dice.below(if shared { 3 * servers } else { 6 }) as usize;
+    let chances =
+        draw_chances(arrivals, kinds.len(), shared, || if is_skewed { 1e-9f64.powf(dice.unit()) } else { 1.0 });
+    Instance { servers, kinds, chances, shared }
+}
+
 /// For each arrival the chance of each kind, in proportion to draws of `odds`.
-pub fn draw_chances(arrivals: usize, kinds: usize, shared: bool, mut odds: impl FnMut() -> f64) -> Vec<Vec<f64>> {
+fn draw_chances(arrivals: usize, kinds: usize, shared: bool, mut odds: impl FnMut() -> f64) -> Vec<Vec<f64>> {
     let mut row = || {
         let parts: Vec<f64> = (0..kinds).map(|_| odds()).collect();
         parts.iter().map(|part| part / parts.iter().sum::<f64>()).collect::<Vec<_>>()

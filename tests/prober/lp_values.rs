@@ -2,7 +2,7 @@
 
 use matchpool::{Arrival, Edge, ErrorKind, Prober, Strategy};
 
-use crate::forecasts::{draw_chances, times_seeds};
+use crate::forecasts::{degenerate, times_seeds};
 use crate::instances::{Instance, Kind, LIMITS, Limit};
 use crate::oracles::whole_lp;
 use crate::support::{Dice, assert_near, list, real, vectors};
@@ -112,26 +112,6 @@ fn one_row_can_need_a_plan_for_each_of_hundreds_of_servers() {
     }
     assert_near(once, expected, 1e-6, "the LP");
     assert!(once < thrice && thrice <= edges.iter().map(|edge| edge.weight).sum::<f64>() + 1e-6);
-}
-
-/// Ties, sure things and numbers twelve orders apart, which are what strains an interior-point method.
-fn degenerate(dice: &mut Dice, shared: bool) -> Instance {
-    let (servers, kinds) = (1 + dice.below(20), 1 + dice.below(12) as usize);
-    let (weights, odds, is_skewed) = (dice.below(5) as usize, dice.below(5) as usize, dice.chance(0.5));
-    let mut kind = |_| {
-        let mut kind = Kind::draw(dice, Limit::Count, servers, 10);
-        for edge in &mut kind.edges {
-            let (one, other) = (dice.unit(), dice.unit());
-            edge.weight = [1.0, (3.0 * one).ceil(), 1.0 + 9.0 * one, 1e12f64.powf(one), 1.0 + 1e-7 * one][weights];
-            edge.probability = [1.0, 0.5, other, 1e-12f64.powf(other), 1.0 - 1e-9f64.powf(other)][odds];
-        }
-        kind
-    };
-    let kinds: Vec<Kind> = (0..kinds).map(&mut kind).collect();
-    let arrivals = 1 + dice.below(if shared { 3 * servers } else { 6 }) as usize;
-    let chances =
-        draw_chances(arrivals, kinds.len(), shared, || if is_skewed { 1e-9f64.powf(dice.unit()) } else { 1.0 });
-    Instance { servers, kinds, chances, shared }
 }
 
 #[test]

@@ -3,30 +3,11 @@
 use matchpool::ErrorKind::{Invalid, Limit, Unsupported};
 use matchpool::{Arrival, Edge, Prober, Strategy};
 
-use crate::exact::{Exact, best_online};
+use crate::exact::{Exact, best_online, check_floors};
 use crate::forecasts::{rides, small, times_seeds};
 use crate::instances::{Instance, Kind, LIMITS, Order};
 use crate::refusals::assert_refused;
 use crate::support::{Dice, assert_near, list, real, vectors};
-
-fn every_order(arrivals: usize) -> Vec<Vec<usize>> {
-    (0..arrivals).fold(vec![Vec::new()], |orders, last| {
-        let with_last = |order: &Vec<usize>, at| [&order[..at], &[last], &order[at..]].concat();
-        orders.iter().flat_map(|order| (0..=last).map(move |at| with_last(order, at))).collect()
-    })
-}
-
-/// Checks that earnings are at least the first prices, and those the promised share of the LP. Gives the least earned.
-fn check_floors(instance: &Instance) -> f64 {
-    let mut priced = Exact::new(instance, Strategy::Priced);
-    let (lp, floor, arrivals) = (priced.lp.unwrap(), priced.floor(), instance.chances.len());
-    let share = if instance.shared { 1.0 - (1.0 - 1.0 / arrivals as f64).powi(arrivals as i32) } else { 0.5 };
-    assert!(floor >= share * lp * (1.0 - 1e-6), "prices of {floor} for an LP of {lp} in {instance:?}");
-    let orders = if instance.shared { vec![instance.listed()] } else { every_order(arrivals) };
-    let least = orders.iter().map(|order| priced.earnings(order)).fold(f64::INFINITY, f64::min);
-    assert!(least >= floor * (1.0 - 1e-9) && least <= lp * (1.0 + 1e-9), "{least} of {floor} to {lp} in {instance:?}");
-    least
-}
 
 #[test]
 fn the_floors_hold_under_every_kind_of_limit_and_in_every_order() {
