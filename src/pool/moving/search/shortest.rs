@@ -5,7 +5,7 @@
 
 use super::best_first::{self, BestFirst};
 use super::state::{Route, Search, Start};
-use super::{bidirectional, direct, distances, prefetch, proofs};
+use super::{bidirectional, direct, distances, proofs};
 
 use crate::pool::state::{ClientIx, Graph, View};
 
@@ -33,7 +33,7 @@ pub(crate) fn least_moves(search: &Search, graph: &Graph, client: ClientIx) -> u
 }
 
 fn by_cheapest_search(search: &mut Search, graph: &Graph, start: Start, limit: u32) -> Option<Route> {
-    let budget = (graph.residual_edges() + graph.servers.len()) as i64 / if prefetch::is_large(graph) { 1 } else { 4 };
+    let budget = (graph.residual_edges() + graph.servers.len()) as i64;
     if let Ok(left) = u64::try_from(budget - search.work) {
         if let BestFirst::Ended(route) = search_within(search, graph, start, limit, left) {
             return route;
