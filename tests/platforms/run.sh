@@ -16,7 +16,7 @@ export here work scratch CARGO=${CARGO:-cargo}
 unset MAKEFLAGS MAKELEVEL MFLAGS PREFIX LIBDIR INCLUDEDIR BINDIR DESTDIR LP CC AR LD OBJCOPY CARGO_BUILD_TARGET
 
 # One build serves the tests and `make install`. It checks for overflow, and can be made to panic.
-export CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off CARGO_INCREMENTAL=0 \
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=${OPT_LEVEL:-1} CARGO_PROFILE_RELEASE_LTO=off CARGO_INCREMENTAL=0 \
     CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true RUSTFLAGS="--cfg matchpool_fuse"
 
 script='. "$here/debian.sh"; . "$here/steps.sh"; . "$here/targets/$platform.sh"; [ "$failures" -eq 0 ]'

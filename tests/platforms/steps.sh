@@ -43,14 +43,16 @@ rust_tests() {
         -- "${skipped[@]}"
 }
 
-# Unit tests compile the library once more, which is much quicker without optimising.
 all_rust_tests() {
-    local main programs=()
-    for main in tests/*/main.rs; do
-        programs+=(--test "$(cut -d / -f 2 <<<"$main")")
+    local names name programs=()
+    names=${RUST_TESTS:-$(ls tests/*/main.rs | cut -d / -f 2 | xargs) unit}
+    [ -z "${RUST_TESTS:-}" ] || echo "skipped: the Rust tests other than $RUST_TESTS (as RUST_TESTS asks)"
+    for name in $names; do
+        [ "$name" = unit ] || programs+=(--test "$name")
     done
-    attempt rust_tests "${programs[@]}"
-    attempt rust_tests --lib --config 'profile.release.package.matchpool.opt-level=0'
+    [ ${#programs[@]} -eq 0 ] || attempt rust_tests "${programs[@]}"
+    # These compile the library once more, which is much quicker without optimising.
+    [[ $names != *unit* ]] || attempt rust_tests --lib --config 'profile.release.package.matchpool.opt-level=0'
 }
 
 # Installs as a user would, with nothing said of the linker, and links with each library. Both must catch a panic.

@@ -2,7 +2,7 @@
 
 use crate::c::{CAPACITY, DENSE, ERR_LIMIT, EVICTIONS, EXISTS, LONGEST_PATH, NO_ROOM, OK, REBUILDS, Table};
 use crate::heap::{held, requested_by};
-use crate::support::Dice;
+use crate::support::{Dice, affordable};
 
 #[test]
 fn a_table_made_for_n_takes_n_keys_without_allocating() {
@@ -59,7 +59,7 @@ fn churn_at_a_constant_size_allocates_nothing() {
         table.add_all(keys.iter().copied());
         let bytes = table.bytes();
         let requested = requested_by(|| {
-            for _ in 0..100 * n {
+            for _ in 0..affordable(100) as usize * n {
                 let key = &mut keys[dice.below(n as u32) as usize];
                 assert_eq!(table.discard(*key), OK);
                 *key = dice.bits();

@@ -8,6 +8,7 @@ use matchpool::table::KeyHasher;
 use crate::c::{ERR_LIMIT, NO_ROOM, OK, Table};
 use crate::hashing::masking;
 use crate::heap::requested_by;
+use crate::support::affordable;
 
 /// Where the keys with a hash of their own start.
 const GOOD: u64 = 1 << 32;
@@ -64,7 +65,8 @@ fn a_hash_that_a_few_keys_share_is_good_enough() {
 #[test]
 fn good_keys_are_stored_after_a_crowd_was_refused() {
     let calls = Cell::new(0);
-    let settings = (0..40).flat_map(|seed| [(seed, false, 2), (seed, true, 2), (seed, false, 3)]);
+    let settings =
+        (0..u64::from(affordable(40))).flat_map(|seed| [(seed, false, 2), (seed, true, 2), (seed, false, 3)]);
     for ((seed, dense, choices), good_before) in settings.zip([0, 20, 100, 1000].into_iter().cycle()) {
         for (crowds, crowd_leaves) in [(1, false), (1, true), (5, true)] {
             let mut table = matchpool::Table::with_hasher(0, seed, Crowding(crowds, &calls)).unwrap();

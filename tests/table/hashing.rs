@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 
 use crate::c::{EVICTIONS, EXISTS, OK, Table};
 use crate::model::bytes;
-use crate::support::Dice;
+use crate::support::{Dice, affordable};
 
 pub unsafe extern "C" fn same_word(left: *const u8, right: *const u8, _: *mut c_void) -> bool {
     // SAFETY: keys have eight bytes.
@@ -31,7 +31,7 @@ fn keys_that_differ_in_a_few_bits_fit_as_well_as_random_ones() {
         assert_eq!(table.put_batch(&keys, &[]), (OK, COUNT));
         table.count(EVICTIONS)
     };
-    for size in [3, 4, 7, 8, 12, 16, 32, 40] {
+    for size in [16, 3, 4, 7, 8, 12, 32, 40].into_iter().take(affordable(8) as usize) {
         let mut dice = Dice::new(1);
         let random = evictions(8, 0, &mut |_| bytes(&mut dice, 8));
         for shift in (0..=8 * size - 13).filter(|shift| size == 8 || shift % 8 == 0 || shift % 8 == 3) {

@@ -7,7 +7,7 @@ use matchpool::ErrorKind;
 use crate::c::{CAPACITY, CHOICES, DENSE, ERR_CORRUPT, ERR_LIMIT, FIXED, NO_ROOM, OK, Table, call};
 use crate::heap::{during, requested_by};
 use crate::model::bytes;
-use crate::support::Dice;
+use crate::support::{Dice, affordable};
 
 /// Saved by the first release, and never to be written again: keys 0 to 99 with their complements, in a fixed table of
 /// 3 choices made for 2000.
@@ -116,7 +116,8 @@ fn entries_settings_and_reserved_room_come_back() {
 
 #[test]
 fn a_fixed_table_that_is_past_its_capacity_comes_back_whole_and_no_larger() {
-    for (seed, entries, choices) in (0..12).flat_map(|seed| [(seed, 30, 2), (seed, 9000, 2), (seed, 700, 3)]) {
+    let seeds = 0..u64::from(affordable(12));
+    for (seed, entries, choices) in seeds.flat_map(|seed| [(seed, 30, 2), (seed, 9000, 2), (seed, 700, 3)]) {
         let mut table = Table::new(8, 8, entries / 2, seed).with_choices(choices).dense(seed % 2 == 0);
         table.add_all(0..entries as u64);
         let (size, mut keys) = ((table.count(CAPACITY), table.slots()), entries as u64..);
