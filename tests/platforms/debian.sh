@@ -86,6 +86,7 @@ build_standard_library() {
         CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=false \
         "$CARGO" build --release --manifest-path "$crate/Cargo.toml" --target "$1" -Zbuild-std="$2"
     rm "$crate/target/$1"/release/deps/libempty-*
+    rm -f "$rustlib/$1"/lib/*.{rlib,rmeta}
     cp "$crate/target/$1"/release/deps/*.{rlib,rmeta} "$rustlib/$1/lib"
     touch "$stamp"
 }

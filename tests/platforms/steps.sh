@@ -85,7 +85,7 @@ compile() {
 greets() {
     local said
     said=$("${runner[@]}" "$1$exe")
-    [ "$said" = "matchpool $version: 42" ]
+    [ "${said%$'\r'}" = "matchpool $version: 42" ]
 }
 
 # c_tests LINK_OPTION...: the C calls of each handle that has such a test.
