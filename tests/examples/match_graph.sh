@@ -132,7 +132,7 @@ fault "$banner real general\n2 20 2\n1 1 5\n2 1" "line 4: the file is cut short:
 fault "$banner complex general\n2 2 1\n1 1 5 -\n" "line 3: the file is cut short"
 fault "$banner integer general\n2 2 2\n1 1\n2 2 5\n" "line 3: this entry lacks its value"
 refuses "missing: No such file" "$scratch/missing"
-refuses "Is a directory" "$scratch"
+refuses "$scratch: " "$scratch" # Each system has its own words for reading a folder.
 refuses "usage"
 refuses "no moving policy 'OCR'" --policy OCR "$file"
 
