@@ -2,7 +2,8 @@
 # run.sh OUT_DIR SECONDS TARGET...
 #
 # Builds the targets as `cargo fuzz` would, without needing it, and runs each in turn. The inputs that reached new code
-# stay in OUT_DIR/corpus for the next run, and one that fails is left in OUT_DIR.
+# stay in OUT_DIR/corpus for the next run, and one that fails is left in OUT_DIR. FUZZ_FEATURES names features of
+# the library to turn on.
 set -eu
 out=$1
 seconds=$2
@@ -12,7 +13,8 @@ coverage="level=4 inline-8bit-counters pc-table trace-compares"
 
 RUSTC_BOOTSTRAP=1 RUSTFLAGS="--cfg fuzzing -Zsanitizer=address -Cpasses=sancov-module \
 $(printf ' -Cllvm-args=-sanitizer-coverage-%s' $coverage)" \
-    ${CARGO:-cargo} build --manifest-path fuzz/Cargo.toml --release --target "$host" --target-dir "$out"
+    ${CARGO:-cargo} build --manifest-path fuzz/Cargo.toml --release --target "$host" --target-dir "$out" \
+    --features "${FUZZ_FEATURES:-}" $(printf ' --bin %s' "$@")
 
 for target; do
     corpus=$out/corpus/$target
