@@ -2,7 +2,7 @@
 
 #![allow(dead_code)]
 
-#[path = "../tests/pool/driver.rs"]
+#[path = "../tests/pool/driver/mod.rs"]
 pub mod driver;
 #[path = "../tests/trust/forgery.rs"]
 pub mod forgery;
