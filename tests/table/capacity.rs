@@ -57,9 +57,9 @@ fn churn_at_a_constant_size_allocates_nothing() {
         let n = table.count(CAPACITY);
         let mut keys: Vec<_> = (0..n).map(|_| dice.bits()).collect();
         table.add_all(keys.iter().copied());
-        let bytes = table.bytes();
+        let (bytes, steps) = (table.bytes(), affordable(100) as usize * n);
         let requested = requested_by(|| {
-            for _ in 0..affordable(100) as usize * n {
+            for _ in 0..steps {
                 let key = &mut keys[dice.below(n as u32) as usize];
                 assert_eq!(table.discard(*key), OK);
                 *key = dice.bits();
