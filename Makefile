@@ -36,8 +36,11 @@ run: all
 
 test: test-rust test-examples
 
+# The unit tests compile the library once more, which is much quicker without optimising.
 test-rust:
-	$(CARGO) test
+	$(CARGO) test $(patsubst tests/%/main.rs,--test %,$(wildcard tests/*/main.rs))
+	$(CARGO) test --doc
+	$(CARGO) test --lib --config profile.dev.package.matchpool.opt-level=0
 
 test-examples: examples
 	sh tests/examples/run.sh $(TARGET)/examples-c

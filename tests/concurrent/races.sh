@@ -6,7 +6,7 @@ host=$(rustc -vV | sed -n 's/^host: //p')
 library=$out/$host/debug/libmatchpool.a
 
 # Sanitizers are not stable in Rust. The standard library is not rebuilt for this one: see contended.c.
-RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=thread -Cunsafe-allow-abi-mismatch=sanitizer" \
+CARGO_PROFILE_DEV_OPT_LEVEL=0 RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=thread -Cunsafe-allow-abi-mismatch=sanitizer" \
     $CARGO rustc --lib --crate-type staticlib --no-default-features --target "$host" --target-dir "$out"
 
 # wrap MACRO METHOD

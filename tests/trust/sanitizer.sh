@@ -9,12 +9,12 @@ library=$out/$host/release
 # Sanitizers are not stable in Rust. Naming the target keeps the flags from build scripts. C programs bring the C
 # compiler's runtime, which serves the library too.
 export RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zsanitizer=address --cfg matchpool_fuse" UNDER_TOOL=1
-export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OPT_LEVEL=2
-export CARGO_PROFILE_RELEASE_DEBUG=line-tables-only ASAN_OPTIONS=allocator_may_return_null=1
-options="--release --target $host --target-dir $out"
+export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+export CARGO_PROFILE_RELEASE_DEBUG=${CARGO_PROFILE_DEV_DEBUG:-line-tables-only} ASAN_OPTIONS=allocator_may_return_null=1
+options="--release --target $host --target-dir $out --config profile.release.package.plotters.opt-level=0"
 $CARGO build $options
 $CARGO test $options --test table -- --quiet
-$CARGO test $options --test trust -- --quiet decisions::
+$CARGO test $options --test everywhere -- --quiet
 
 build() {
     program=$out/$(basename "$1" .c)
