@@ -2,7 +2,8 @@
 # Runs every C example in the folder $1 and checks what it does. For an example NAME:
 #   NAME.expected  is its output when run without arguments;
 #   NAME.sh        is a script that gets the example's path, and may use the helpers in common.sh.
-# An example with neither fails. RUN_WITH names a command to run each under, such as valgrind.
+# An example with neither fails. RUN_WITH names a command to run each under, such as valgrind, and LEAVE_OUT examples
+# not to run.
 set -u
 here=$(dirname "$0")
 passed=0
@@ -19,6 +20,7 @@ check() {
 
 for source in "$here"/../../examples-c/*.c; do
     name=$(basename "$source" .c)
+    case " ${LEAVE_OUT:-} " in *" $name "*) echo "skipped: example $name" && continue ;; esac
     if check "$name" "$1/$name"; then
         passed=$((passed + 1))
     else
