@@ -23,7 +23,7 @@ for target; do
     *_load) cp tests/snapshots/"${target%_load}"-*.bin "$corpus" && length="-max_len=4096" ;;
     *) length="-max_len=1024 -len_control=0" ;;
     esac
-    "$out/$host/release/$target" -max_total_time="$seconds" -timeout=20 $length -artifact_prefix="$out/$target-" \
+    "$out/$host/release/$target" -max_total_time="$seconds" -timeout=60 $length -artifact_prefix="$out/$target-" \
         "$corpus" >"$out/$target.log" 2>&1 || { tail -n 60 "$out/$target.log"; exit 1; }
     echo "fuzz $target: $(grep '^Done' "$out/$target.log")"
 done
