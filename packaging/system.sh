@@ -16,4 +16,8 @@ case ${CARGO_BUILD_TARGET:-$(uname -s)} in
     system=elf shared=libmatchpool.so.$version soname=libmatchpool.so.$major link=libmatchpool.so
     ;;
 esac
-system_libraries=$(sed -n "s/^$system: //p" "$(dirname "$0")/system-libraries")
+case ${CARGO_BUILD_TARGET:-} in
+*-musl*) runtime=musl ;;
+*) runtime=$system ;;
+esac
+system_libraries=$(sed -n "s/^$runtime: //p" "$(dirname "$0")/system-libraries")
