@@ -48,12 +48,13 @@ impl<T> Grow<T> for Vec<T> {
 
     fn set_room(&mut self, total: usize) -> Result<()> {
         let total = total.max(self.len());
-        if total >= self.capacity() {
+        // Reallocating copies the spare room too, and so touches pages that may never be needed.
+        if total == self.capacity() || (total > self.capacity() && self.len() >= self.capacity() / 2) {
             return Ok(self.try_reserve_exact(total - self.len())?);
         }
-        let mut smaller = with_capacity(total)?;
-        smaller.append(self);
-        *self = smaller;
+        let mut fresh = with_capacity(total)?;
+        fresh.append(self);
+        *self = fresh;
         Ok(())
     }
 

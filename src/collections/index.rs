@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
+use super::prefetch::prefetch_item;
 use crate::Result;
 use crate::memory::Grow;
 
@@ -114,6 +115,12 @@ impl<I: Idx, T> IndexVec<I, T> {
     #[inline(always)]
     pub(crate) fn get_mut(&mut self, index: I) -> Option<&mut T> {
         self.0.get_mut(index.index())
+    }
+
+    /// Starts to bring an item into the cache. Any index will do.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: I) {
+        prefetch_item(self, index.index());
     }
 
     pub(crate) fn indices(&self) -> IndexRange<I> {

@@ -6,6 +6,7 @@ mod heap;
 mod index;
 mod index_map;
 mod pairing;
+mod prefetch;
 mod renumbering;
 
 pub(crate) use self::bitset::{BitSet, Bits};
@@ -14,4 +15,5 @@ pub(crate) use self::heap::{Entry, Heap};
 pub(crate) use self::index::{Idx, IndexRange, IndexVec, index_type};
 pub(crate) use self::index_map::IndexMap;
 pub(crate) use self::pairing::PairingHeaps;
+pub(crate) use self::prefetch::prefetch_item;
 pub(crate) use self::renumbering::Renumbering;

@@ -159,6 +159,7 @@ impl Pool {
         options: Option<&InsertOptions>,
         list: Option<ListIx>,
     ) -> Result<Outcome> {
+        self.book.graph.prefetch_likeliest(candidates);
         if self.book.graph.clients.find(id).is_some() {
             return Ok(Outcome::Exists);
         }

@@ -14,5 +14,5 @@ mod walk;
 
 pub(crate) use access::Claim;
 pub(crate) use cuckoo::Raw;
-pub(crate) use storage::{Direct, Forecast, Slab};
+pub(crate) use storage::{Direct, Forecast, Slab, prefetch};
 pub(crate) use walk::{EntriesMut, Pointers};

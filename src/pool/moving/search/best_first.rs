@@ -3,16 +3,23 @@
 //! It goes in rounds. A round assumes a length for the path and visits only the servers that could lie on such a path,
 //! each at its true depth. If it finds no room, the next round assumes the least length that was ruled out.
 
-use super::bfs::{self};
+use super::bfs;
 use super::marks::{OLDEST_DEAD, Side, Step};
 use super::prefetch;
 use super::residual::ways_on;
 use super::state::{Route, Search, Start};
 
 use crate::collections::Idx;
-use crate::pool::state::{Graph, ServerIx};
+use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx};
 
+/// The most servers that are read ahead together.
+const BATCH: usize = 16;
+/// The visits for which a batch takes one more server.
+const VISITS_PER_BATCHED: usize = 12;
 const NO_LENGTH: u32 = OLDEST_DEAD;
+/// Until the search ends, a visited server's bound is this plus its depth. So one comparison rules out the far, the
+/// visited and the dead.
+const VISITED: u32 = OLDEST_DEAD;
 
 pub(crate) enum BestFirst {
     Ended(Option<Route>),
@@ -20,60 +27,56 @@ pub(crate) enum BestFirst {
     GaveUp,
 }
 
-/// The bounds hold, and none of `start`'s own servers has room. A visited server's bound holds its depth plus 1
-/// until the search ends. `stack` holds the servers to expand, and `spare` those to expand again next round.
+/// The bounds hold, and none of `start`'s own servers has room.
 pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32, budget: u64) -> BestFirst {
+    match prefetch::is_large(graph) {
+        true => in_rounds::<true>(search, graph, start, limit, budget),
+        false => in_rounds::<false>(search, graph, start, limit, budget),
+    }
+}
+
+/// `stack` holds the servers to expand, and `spare` those to expand again next round.
+fn in_rounds<const LARGE: bool>(
+    search: &mut Search,
+    graph: &Graph,
+    start: Start,
+    limit: u32,
+    budget: u64,
+) -> BestFirst {
     let give_up_at = search.scanned.saturating_add(budget);
     search.marks.begin();
     search.stack.clear();
     search.spare.clear();
-    let (mut length, is_large) = (0, prefetch::is_large(graph));
+    let mut length = 0;
     loop {
-        let mut next_length = NO_LENGTH;
         search.marks.reopen_lists();
         start.client().some().inspect(|&client| _ = ways_on(&mut search.marks, graph, client, 0));
-        search.stack.append(&mut search.spare);
-        for to in start.servers(graph).iter().rev() {
-            match search.marks.least_length(to, 0) {
-                least if least > length => next_length = next_length.min(least),
-                _ => visit(search, Step { client: start.client(), to }, 0),
-            }
-        }
-        let (mut batch, mut waiting) = ([ServerIx::NONE; prefetch::BATCH], 0);
-        while waiting > 0 || !search.stack.is_empty() {
-            // One server at a time goes straight to room when the bounds are good. A search that has grown long is
-            // not doing that, and takes several so that it can read ahead.
-            if waiting == 0 && is_large && search.marks.steps.len() >= 32 && search.stack.len() > 1 {
-                waiting = (1 + search.marks.steps.len() / 32).min(prefetch::BATCH).min(search.stack.len());
-                batch[..waiting].iter_mut().rev().for_each(|server| *server = search.stack.pop().unwrap_or_default());
-                prefetch::ahead(graph, &search.marks, batch[..waiting].iter().copied());
-            }
-            let is_alone = waiting == 0;
-            waiting -= usize::from(!is_alone);
-            let server = if is_alone { search.stack.pop().unwrap_or_default() } else { batch[waiting] };
-            if is_alone && is_large {
-                prefetch::resident(graph, server);
-            }
-            let (depth, mut ruled_out) = (search.marks.bound(server), NO_LENGTH);
+        std::mem::swap(&mut search.stack, &mut search.spare);
+        let servers = start.servers(graph).iter().rev();
+        let mut next_length = visit_near::<LARGE>(search, graph, start.client(), servers, 0, length);
+        let mut batch = Batch::EMPTY;
+        while let Some(server) = if LARGE { batch.next(search, graph, length) } else { search.stack.pop() } {
+            let (depth, mut ruled_out) = (depth_of(search, server), NO_LENGTH);
             for client in graph.movable(server) {
                 let candidates = ways_on(&mut search.marks, graph, client, depth);
                 search.scanned += candidates.len() as u64;
-                if is_alone && is_large {
-                    prefetch::next_step(graph, &search.marks, candidates);
+                if LARGE {
+                    graph.clients.prefetch_spot(client);
+                    graph.clients.prefetch_id(client);
                 }
-                for to in candidates.iter() {
-                    let least = search.marks.least_length(to, depth);
-                    if least > length {
-                        ruled_out = ruled_out.min(least);
-                    } else if least > depth {
-                        visit(search, Step { client, to }, depth);
-                    } else {
-                        raise_bounds(search, depth);
-                        return BestFirst::Ended(Some(bfs::trace(search, graph, Step { client, to })));
+                if depth < length {
+                    if LARGE && !batch.is_read_ahead {
+                        prefetch::next_step(graph, &search.marks, candidates);
                     }
+                    let least = visit_near::<LARGE>(search, graph, client, candidates.iter(), depth, length);
+                    ruled_out = ruled_out.min(least);
+                } else if let Some(route) = end_in_room(search, graph, client, candidates, length) {
+                    return BestFirst::Ended(Some(route));
+                } else {
+                    ruled_out = length + 1;
                 }
             }
-            if ruled_out != NO_LENGTH {
+            if ruled_out < NO_LENGTH {
                 search.spare.push(server);
                 next_length = next_length.min(ruled_out);
             }
@@ -82,7 +85,7 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
                 return BestFirst::GaveUp;
             }
         }
-        if next_length == NO_LENGTH {
+        if next_length >= NO_LENGTH {
             search.marks.mark_ahead_dead();
             return BestFirst::Ended(None);
         }
@@ -95,18 +98,99 @@ pub(crate) fn find(search: &mut Search, graph: &Graph, start: Start, limit: u32,
     }
 }
 
-/// For a full server through which a path of the round's length could go.
+/// Servers that were taken off the stack together, to read ahead for them.
+struct Batch {
+    servers: [ServerIx; BATCH],
+    len: usize,
+    /// Whether the server given last is one of them.
+    is_read_ahead: bool,
+}
+
+impl Batch {
+    const EMPTY: Self = Self { servers: [ServerIx::NONE; BATCH], len: 0, is_read_ahead: false };
+
+    /// One server at a time goes straight to room when the bounds are good. A search that has grown long is not doing
+    /// that, and takes several.
+    #[inline(always)]
+    fn next(&mut self, search: &mut Search, graph: &Graph, length: u32) -> Option<ServerIx> {
+        if self.len == 0 {
+            let size = (1 + search.marks.steps.len() / VISITS_PER_BATCHED).min(BATCH).min(search.stack.len());
+            self.is_read_ahead = size > 1;
+            if !self.is_read_ahead {
+                return search.stack.pop();
+            }
+            let rest = search.stack.len() - size;
+            for (taken, &server) in self.servers.iter_mut().zip(&search.stack[rest..]) {
+                *taken = server;
+                if depth_of(search, server) < length {
+                    prefetch::next_step(graph, &search.marks, prefetch::first_ways(graph, server));
+                }
+            }
+            search.stack.truncate(rest);
+            self.len = size;
+        }
+        self.len -= 1;
+        Some(self.servers[self.len])
+    }
+}
+
 #[inline(always)]
-fn visit(search: &mut Search, step: Step, depth: u32) {
-    search.marks.visit(step.to, Side::Ahead, step);
-    search.marks.set_bound(step.to, depth + 1);
-    search.stack.push(step.to);
+fn depth_of(search: &Search, server: ServerIx) -> u32 {
+    search.marks.bound(server) - VISITED
+}
+
+/// Visits the servers through which a path of the round's length could go, and gives the least length through the others:
+/// at least [`NO_LENGTH`] if there is none. None of them has room, or an earlier round would have found it.
+#[inline(always)]
+fn visit_near<const LARGE: bool>(
+    search: &mut Search,
+    graph: &Graph,
+    client: ClientIx,
+    servers: impl Iterator<Item = ServerIx>,
+    depth: u32,
+    length: u32,
+) -> u32 {
+    let mut least = NO_LENGTH;
+    for to in servers {
+        let bound = search.marks.bound(to);
+        if bound > length - depth {
+            least = least.min(bound);
+            continue;
+        }
+        debug_assert!(bound > 0);
+        search.marks.visit(to, Side::Ahead, Step { client, to });
+        search.marks.set_bound(to, VISITED + depth + 1);
+        search.stack.push(to);
+        if LARGE {
+            graph.clients.prefetch_candidates(graph.first_resident(to));
+        }
+    }
+    least + depth
+}
+
+/// The last move of a path of the round's length. It needs no bounds, which are slower to reach than the bits for room.
+#[inline(always)]
+fn end_in_room(
+    search: &mut Search,
+    graph: &Graph,
+    client: ClientIx,
+    candidates: Candidates<'_>,
+    length: u32,
+) -> Option<Route> {
+    let to = candidates.at(search.marks.first_with_room(candidates)?);
+    graph.servers.prefetch(to);
+    search.marks.prefetch(to);
+    raise_bounds(search, length);
+    // Those that this round has looked at in vain have no room one move away.
+    search.spare.iter().for_each(|&server| search.marks.set_bound(server, search.marks.bound(server).max(2)));
+    bfs::trace_back(search, graph, client);
+    Some(Route::to_room(to))
 }
 
 /// No path is shorter than `length`, so a server at some depth is at least the rest of that from room.
 fn raise_bounds(search: &mut Search, length: u32) {
     for index in 0..search.marks.steps.len() {
         let server = search.marks.steps[index].to;
-        search.marks.set_bound(server, length + 1 - search.marks.bound(server));
+        search.marks.set_bound(server, length + 1 - depth_of(search, server));
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::marks::{Marks, Side, Step};
-use super::prefetch;
+use super::prefetch::{self, Queue};
 use super::residual::{any_way_in, ways_on};
 use super::state::{Route, Search, Start};
 
@@ -46,8 +46,9 @@ pub(crate) fn begin_at<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, 
 pub(crate) fn advance<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, level: &mut Level) -> Option<Step> {
     let first = search.marks.steps.len();
     for index in level.clone() {
-        if (index - level.start) % prefetch::BATCH == 0 {
-            prefetch::ahead(graph, &search.marks, search.marks.steps[index..level.end].iter().map(|step| step.to));
+        if prefetch::is_large(graph) {
+            let server = |at: usize| search.marks.steps[level.start + at].to;
+            Queue { done: index - level.start, len: level.len(), server }.ahead(graph, &search.marks);
         }
         for client in graph.movable(search.marks.steps[index].to) {
             let candidates = ways_on(&mut search.marks, graph, client, 0);
@@ -74,9 +75,10 @@ pub(crate) fn retreat(
 ) -> Option<Step> {
     let first = search.marks.steps.len();
     for index in level.clone() {
-        if (index - level.start) % prefetch::BATCH == 0 {
-            let servers = search.marks.steps[index..level.end].iter().map(|step| step.visited_behind(graph));
-            prefetch::behind(graph, &search.reverse_index, Some(&search.marks), servers);
+        if prefetch::is_large(graph) {
+            let server = |at: usize| search.marks.steps[level.start + at].visited_behind(graph);
+            let queue = Queue { done: index - level.start, len: level.len(), server };
+            queue.behind(graph, &search.reverse_index, Some(&search.marks));
         }
         let to = search.marks.steps[index].visited_behind(graph);
         let Search { marks, reverse_index, scanned, .. } = search;
@@ -115,15 +117,19 @@ pub(crate) fn retreat_to_meet(search: &mut Search, graph: &Graph, level: &mut Le
 
 /// Writes out the path through `middle`: back to where the forward side began, and on to where the other did.
 pub(crate) fn trace(search: &mut Search, graph: &Graph, middle: Step) -> Route {
+    trace_back(search, graph, middle.client);
+    trace_on(search, middle.to)
+}
+
+/// Writes out the path from where the forward side began to `client`.
+pub(super) fn trace_back(search: &mut Search, graph: &Graph, mut client: ClientIx) {
     search.path.clear();
-    let mut client = middle.client;
     while client != ClientIx::NONE {
         search.path.push(client);
         client = graph.spot(client).server().map_or(ClientIx::NONE, |server| search.marks.step(server).client);
     }
     search.path.reverse();
     prefetch::path(graph, &search.path);
-    trace_on(search, middle.to)
 }
 
 /// Goes on with the path from `end` to where the backward side began.

@@ -31,7 +31,7 @@ fn first_told(search: &mut Search, graph: &Graph, start: Start) -> Option<Server
         return graph.named.open_servers(list).next();
     }
     let servers = start.servers(graph);
-    let position = servers.iter().position(|server| search.marks.has_room(server));
+    let position = search.marks.first_with_room(servers);
     search.scanned += position.map_or(servers.len(), |position| position + 1) as u64;
     position.map(|position| servers.at(position))
 }

@@ -4,20 +4,23 @@
 //! Sweeping over all clients reads memory in order, and wins when the level is large. Both find the same servers.
 
 use super::bfs::Level;
-use super::prefetch;
+use super::prefetch::{self, Queue};
 use super::residual::each_way_in;
 use super::state::Search;
 
 use crate::pool::state::{Candidates, Graph};
 
 /// Reading one edge at a random place costs as much as this many in order: beyond the cache, and within it.
-const JUMPS: [usize; 2] = [40, 3];
+const JUMPS: [usize; 2] = [12, 3];
+/// The same for entering one in the reverse index.
+const ENTRIES: [usize; 2] = [12, 6];
 /// Passing one client in a sweep costs as much as this many of its edges.
 const CLIENT: usize = 4;
 
 /// Gives its cost in edges read at random, which depends on the kept clients and the marks alone.
 pub(crate) fn compute(search: &mut Search, graph: &Graph) -> u64 {
-    let (kept, jump) = (graph.clients.kept(), JUMPS[usize::from(!prefetch::is_large(graph))]);
+    let (kept, is_cached) = (graph.clients.kept(), usize::from(!prefetch::is_large(graph)));
+    let (jump, entry) = (JUMPS[is_cached], ENTRIES[is_cached]);
     let edges_per_server = 1 + graph.residual_edges() / graph.servers.len().max(1);
     let mut unsettled = search.marks.keep_true_bounds(search.bounds_hold);
     search.marks.reopen_lists();
@@ -33,7 +36,7 @@ pub(crate) fn compute(search: &mut Search, graph: &Graph) -> u64 {
             false => CLIENT.saturating_mul(kept.clients).saturating_add(unsettled.saturating_mul(edges_per_server)),
         };
         cost += follow_cost.min(sweep_cost) as u64;
-        let mut can_wait = || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / jump);
+        let mut can_wait = || search.reverse_index.put_off(graph, (sweep_cost - follow_cost) / entry);
         if !graph.has_lists() && (follow_cost >= sweep_cost || can_wait()) {
             sweep(search, graph, bound);
         } else {
@@ -69,8 +72,9 @@ fn sweep(search: &mut Search, graph: &Graph, bound: u32) {
 fn follow_reverse_index(search: &mut Search, graph: &Graph, level: Level, bound: u32) {
     search.reverse_index.catch_up(graph);
     for index in level.clone() {
-        if (index - level.start) % prefetch::BATCH == 0 {
-            prefetch::behind(graph, &search.reverse_index, None, search.spare[index..level.end].iter().copied());
+        if prefetch::is_large(graph) {
+            let server = |at: usize| search.spare[level.start + at];
+            Queue { done: index - level.start, len: level.len(), server }.behind(graph, &search.reverse_index, None);
         }
         let Search { marks, reverse_index, reached, spare, .. } = search;
         let to = spare[index];

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::collections::{Bits, Idx, IndexVec};
 use crate::memory::Grow;
 use crate::pool::limits::MAX_SERVERS;
-use crate::pool::state::{ClientIx, Graph, ListIx, ServerIx};
+use crate::pool::state::{Candidates, ClientIx, Graph, ListIx, ServerIx};
 
 /// Every bound from here up is a dead mark of some era.
 pub(crate) const OLDEST_DEAD: u32 = 1 << 31;
@@ -157,12 +157,9 @@ impl Marks {
         self.marks[server].bound
     }
 
-    /// The least length of a path that comes to `server` at `depth`. At least [`OLDEST_DEAD`] if it is visited or dead.
     #[inline(always)]
-    pub(crate) fn least_length(&self, server: ServerIx, depth: u32) -> u32 {
-        let Mark { stamp, bound } = self.marks[server];
-        // Without a branch, which could not be predicted.
-        (bound.min(OLDEST_DEAD) + depth) | u32::from(stamp >= self.first_stamp) << 31
+    pub(crate) fn prefetch(&self, server: ServerIx) {
+        self.marks.prefetch(server);
     }
 
     #[inline]
@@ -173,6 +170,12 @@ impl Marks {
     #[inline]
     pub(crate) fn has_room(&self, server: ServerIx) -> bool {
         self.room.contains(server)
+    }
+
+    /// The position of the first of `servers` that has room.
+    #[inline(always)]
+    pub(crate) fn first_with_room(&self, servers: Candidates<'_>) -> Option<usize> {
+        servers.iter().position(|server| self.has_room(server))
     }
 
     pub(crate) fn room(&self) -> &Bits<ServerIx> {

@@ -1,16 +1,17 @@
 //! Reading ahead. In a large pool each step of a search waits for memory, and needs the answer to know what to read
-//! next. A short loop that only touches what the next few servers will need lets the processor wait for all of it at
-//! once. Nothing here changes what a search finds.
+//! next. So the servers further down a queue each have one of those reads under way. Nothing here changes what a search
+//! finds.
 
 use super::marks::Marks;
 use super::reverse_index::ReverseIndex;
 
 use crate::collections::Idx;
 use crate::pool::state::{Candidates, ClientIx, Graph, ServerIx};
-use std::hint::black_box;
 
-/// The servers that are read ahead together.
-pub(crate) const BATCH: usize = 16;
+/// The servers of a queue from one read to the next that depends on it.
+const LEAD: usize = 8;
+/// The most edges of one server that are read ahead.
+const EDGES: usize = 32;
 
 /// Whether the pool has outgrown the cache.
 #[inline]
@@ -18,66 +19,67 @@ pub(crate) fn is_large(graph: &Graph) -> bool {
     graph.placed() >= 30_000
 }
 
-#[inline]
-fn is_worth_it(graph: &Graph, servers: usize) -> bool {
-    servers > 1 && is_large(graph)
+/// A search's place in a queue of servers.
+pub(super) struct Queue<F> {
+    /// The number of servers that it has dealt with.
+    pub(super) done: usize,
+    pub(super) len: usize,
+    pub(super) server: F,
 }
 
-/// For a search that will go forward from `servers`.
-#[inline]
-pub(crate) fn ahead(graph: &Graph, marks: &Marks, servers: impl ExactSizeIterator<Item = ServerIx> + Clone) {
-    if is_worth_it(graph, servers.len()) {
-        let edges = servers.take(BATCH).map(|server| {
-            graph.first_resident(server).some().map(|first| graph.clients.candidates(first)).unwrap_or_default()
-        });
-        black_box(
-            edges.clone().fold(0, |sum, edges| sum ^ edges.0.first().unwrap_or(&0) ^ edges.0.last().unwrap_or(&0)),
-        );
-        black_box(edges.fold(0, |sum, edges| edges.iter().take(BATCH).fold(sum, |sum, to| sum ^ marks.bound(to))));
+impl<F: Fn(usize) -> ServerIx> Queue<F> {
+    /// Starts the read of each server that has just come within so many leads.
+    #[inline(always)]
+    fn start(&self, leads: usize, read: impl Fn(ServerIx)) {
+        let last = self.done + leads * LEAD;
+        if self.done == 0 {
+            (0..self.len.min(last + 1)).for_each(|index| read((self.server)(index)));
+        } else if last < self.len {
+            read((self.server)(last));
+        }
+    }
+
+    /// For a search that goes forward.
+    #[inline(always)]
+    pub(super) fn ahead(&self, graph: &Graph, marks: &Marks) {
+        self.start(3, |server| graph.servers.prefetch(server));
+        self.start(2, |server| graph.clients.prefetch_candidates(graph.first_resident(server)));
+        self.start(1, |server| first_ways(graph, server).iter().take(EDGES).for_each(|to| marks.prefetch(to)));
+    }
+
+    /// For a search that goes backward, and looks at the marks that it comes to if it has `marks`.
+    #[inline(always)]
+    pub(super) fn behind(&self, graph: &Graph, index: &ReverseIndex, marks: Option<&Marks>) {
+        let last = usize::from(marks.is_some());
+        self.start(last + 3, |server| index.prefetch_span(server));
+        self.start(last + 2, |server| index.prefetch_entries(server));
+        self.start(last + 1, |server| index.each_at_hand(server, EDGES, |client| graph.clients.prefetch_spot(client)));
+        if let Some(marks) = marks {
+            let mark = |client| marks.prefetch(graph.spot(client).server().unwrap_or_default());
+            self.start(1, |server| index.each_at_hand(server, EDGES, mark));
+        }
     }
 }
 
-/// For a search that will go on from one of `servers`, and must wait for their marks to know which. The pool is large.
-#[inline]
-pub(crate) fn next_step(graph: &Graph, marks: &Marks, servers: Candidates<'_>) {
-    if servers.len() <= BATCH / 2 {
-        black_box(servers.iter().fold(0, |sum, to| sum ^ marks.bound(to) ^ graph.first_resident(to).number()));
-    }
+/// The candidates of a server's first resident.
+#[inline(always)]
+pub(super) fn first_ways(graph: &Graph, server: ServerIx) -> Candidates<'_> {
+    graph.first_resident(server).some().map(|first| graph.clients.candidates(first)).unwrap_or_default()
 }
 
-/// For a search that will read the first resident of `server`. The pool is large.
-#[inline]
-pub(crate) fn resident(graph: &Graph, server: ServerIx) {
-    if let Some(client) = graph.first_resident(server).some() {
-        black_box(graph.clients.touch(client));
+/// For a search that will go on from one of `servers`, and must wait for their marks to know which.
+#[inline(always)]
+pub(super) fn next_step(graph: &Graph, marks: &Marks, servers: Candidates<'_>) {
+    if graph.has_many_servers() {
+        for server in servers.iter().take(EDGES) {
+            marks.prefetch(server);
+            graph.servers.prefetch(server);
+        }
     }
 }
 
 /// For the move list, which names the clients of a path by their ids.
 #[inline]
-pub(crate) fn path(graph: &Graph, clients: &[ClientIx]) {
-    if is_large(graph) {
-        black_box(clients.iter().fold(0, |sum, &client| sum ^ graph.clients.id(client)));
-    }
-}
-
-/// For a search that will go backward from `servers`, and look at the marks that it comes to if it has `marks`.
-#[inline]
-pub(crate) fn behind(
-    graph: &Graph,
-    reverse_index: &ReverseIndex,
-    marks: Option<&Marks>,
-    servers: impl ExactSizeIterator<Item = ServerIx> + Clone,
-) {
-    if is_worth_it(graph, servers.len()) {
-        let servers = servers.take(BATCH);
-        black_box(servers.clone().fold(0, |sum, server| sum ^ reverse_index.touch(server)));
-        let touch = |sum, client| {
-            let from = graph.spot(client).server().unwrap_or(ServerIx::new(0));
-            sum ^ marks.map_or(from.number(), |marks| marks.bound(from))
-        };
-        black_box(
-            servers.fold(0, |sum, server| reverse_index.packed(server).iter().take(BATCH).copied().fold(sum, touch)),
-        );
-    }
+pub(super) fn path(graph: &Graph, clients: &[ClientIx]) {
+    clients.iter().for_each(|&client| graph.clients.prefetch_id(client));
 }

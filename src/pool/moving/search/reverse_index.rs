@@ -124,27 +124,34 @@ impl ReverseIndex {
         self.packed.as_slice().get(start.index()..end.index()).unwrap_or_default()
     }
 
-    /// Reads where a server's entries begin, without a branch on what it finds.
-    #[inline]
-    pub(crate) fn touch(&self, server: ServerIx) -> u32 {
-        let span = &self.spans[server];
-        let near = |index: usize, len: usize| index.min(len.saturating_sub(1));
-        let packed = self
-            .packed
-            .get(EdgeIx::new(near(span.start.index(), self.packed.len())))
-            .map_or(0, |client| client.number());
-        packed
-            ^ self
-                .recent
-                .get(RecentIx::new(near(span.last_recent.index(), self.recent.len())))
-                .map_or(0, |recent| recent.client.number())
+    #[inline(always)]
+    pub(crate) fn prefetch_span(&self, server: ServerIx) {
+        self.spans.prefetch(server);
     }
 
-    /// Whether to spend `cost` on doing without the index. Says so until that has cost what catching up does.
+    #[inline(always)]
+    pub(crate) fn prefetch_entries(&self, server: ServerIx) {
+        let Span { start, end, last_recent, .. } = self.spans[server];
+        self.packed.prefetch(start);
+        self.packed.prefetch(end);
+        self.recent.prefetch(last_recent);
+    }
+
+    /// Visits the entries that [`Self::prefetch_entries`] brings, and at most `most` of the packed ones.
+    #[inline(always)]
+    pub(crate) fn each_at_hand(&self, server: ServerIx, most: usize, visit: impl Fn(ClientIx)) {
+        self.packed(server).iter().take(most).for_each(|&client| visit(client));
+        if let Some(newest) = self.recent.get(self.spans[server].last_recent) {
+            self.recent.prefetch(newest.next);
+            visit(newest.client);
+        }
+    }
+
+    /// Whether to do without the index, at the `cost` of entering so many edges. Says so until that has cost what
+    /// catching up does.
     pub(crate) fn put_off(&mut self, graph: &Graph, cost: usize) -> bool {
         self.spent_without += cost;
-        // Entering an edge takes two jumps.
-        self.spent_without / 2 < self.pending(graph)
+        self.spent_without < self.pending(graph)
     }
 
     fn pending(&self, graph: &Graph) -> usize {

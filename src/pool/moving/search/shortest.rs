@@ -5,7 +5,7 @@
 
 use super::best_first::{self, BestFirst};
 use super::state::{Route, Search, Start};
-use super::{bidirectional, direct, distances, proofs};
+use super::{bidirectional, direct, distances, prefetch, proofs};
 
 use crate::pool::state::{ClientIx, Graph, View};
 
@@ -21,6 +21,7 @@ pub(crate) fn with_moves(search: &mut Search, graph: &mut View<'_>, start: Start
     if search.marks.servers_with_room() == 0 {
         return None;
     }
+    prefetch::next_step(graph, &search.marks, start.servers(graph));
     proofs::unless_sealed(search, graph, start, |search, graph| {
         direct::after_one_move(search, graph, start, limit).or_else(|| by_cheapest_search(search, graph, start, limit))
     })

@@ -9,7 +9,7 @@ use super::candidates::Candidates;
 use super::indices::{ClientIx, EdgeIx, ListIx};
 use super::spot::Spot;
 use crate::Result;
-use crate::collections::{Column, Idx, IndexRange, IndexVec, Renumbering};
+use crate::collections::{Column, Idx, IndexRange, IndexVec, Renumbering, prefetch_item};
 use crate::memory::{Grow, collected};
 
 /// A client's first edge, and its neighbours in the ring of its server's residents.
@@ -153,12 +153,25 @@ impl Clients {
         Candidates(&self.edges[self.edge_range(client)])
     }
 
-    /// Reads what a path through a client will need, without waiting for its record: where all clients have about as many
-    /// candidates, its index says where they lie.
-    #[inline]
-    pub(crate) fn touch(&self, client: ClientIx) -> u32 {
-        let guess = client.index() as u64 * self.edges.len() as u64 / self.ids.len() as u64;
-        self.edges.get(guess as usize).map_or(0, |&server| server) ^ u32::from(self.spot(client).is_waiting())
+    /// Starts to fetch a client's candidates without waiting for its record: where all clients have about as many, its
+    /// index says where they lie.
+    #[inline(always)]
+    pub(crate) fn prefetch_candidates(&self, client: ClientIx) {
+        let mean = self.edges.len() as i64 as f64 / self.ids.len() as i64 as f64;
+        let guess = f64::from(client.number()) * mean;
+        self.records.prefetch(client);
+        prefetch_item(&self.edges, guess as i64 as usize);
+        prefetch_item(&self.edges, (guess + mean) as i64 as usize);
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_spot(&self, client: ClientIx) {
+        self.spots.prefetch(client);
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_id(&self, client: ClientIx) {
+        self.ids.prefetch(client);
     }
 
     /// Of every record, holes included.

@@ -141,6 +141,20 @@ impl Graph {
         candidates as u128 * u128::from(self.units) >= WIDE * self.servers.len() as u128
     }
 
+    /// Whether the servers have outgrown the cache.
+    #[inline]
+    pub(crate) fn has_many_servers(&self) -> bool {
+        self.servers.len() >= 30_000
+    }
+
+    /// Starts to fetch the servers that a newcomer most likely gets.
+    #[inline]
+    pub(crate) fn prefetch_likeliest(&self, candidates: &[u32]) {
+        if self.has_many_servers() {
+            Candidates(candidates).iter().take(4).for_each(|server| self.servers.prefetch(server));
+        }
+    }
+
     pub(crate) fn has_pins(&self) -> bool {
         self.pinned > 0
     }

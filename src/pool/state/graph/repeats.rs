@@ -15,6 +15,12 @@ fn differ_in_low_bits(servers: &[u32]) -> bool {
     any == sum
 }
 
+/// Without an early exit, this compiles to vector code.
+#[inline]
+fn rises(servers: &[u32]) -> bool {
+    servers.iter().zip(&servers[1..]).fold(true, |rises, (left, right)| rises & (left < right))
+}
+
 /// A bit per server, all clear between calls. It is small enough to stay in cache.
 pub(super) struct Repeats(Vec<u64>);
 
@@ -36,7 +42,7 @@ impl Repeats {
         edges.extend_from_slice(candidates);
         let is_distinct = match candidates.len() {
             ..=FEW => differ_in_low_bits(candidates),
-            _ => candidates.is_sorted_by(|left, right| left < right),
+            _ => rises(&candidates[..FEW]) && rises(candidates),
         };
         if is_distinct {
             return;

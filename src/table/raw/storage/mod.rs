@@ -19,3 +19,4 @@ pub(super) use pipeline::{GROUP, group_of, prefetch_input};
 pub(super) use placement::{Bucket, Home, LANES, Slot};
 pub(crate) use probe::Direct;
 pub(crate) use slab::Slab;
+pub(crate) use vector::prefetch;

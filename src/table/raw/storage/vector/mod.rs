@@ -2,7 +2,8 @@
 
 #![allow(unsafe_code)]
 
-pub(super) use chosen::{TagPair, by_half, modular_difference, opaque, prefetch, prefetch_far};
+pub(crate) use chosen::prefetch;
+pub(super) use chosen::{TagPair, by_half, modular_difference, opaque, prefetch_far};
 
 #[allow(dead_code)] // Beside another module, only the test uses all of it.
 mod portable;
