@@ -52,6 +52,48 @@ fn one_insert_moves_a_hundred_thousand_clients_on_a_small_stack() {
     thread.spawn(move || MOVING.into_iter().for_each(chain)).unwrap().join().unwrap();
 }
 
+/// By breadth-first search, where each server has one unit and `residents` has the candidates of whoever is on it.
+fn fewest_moves(residents: &[Option<&[u32]>], candidates: &[u32]) -> Option<usize> {
+    let (mut seen, mut level) = (vec![false; residents.len()], candidates.to_vec());
+    for moves in 0.. {
+        level.retain(|&server| !std::mem::replace(&mut seen[server as usize], true));
+        let onward: Option<Vec<_>> = level.iter().map(|&server| residents[server as usize]).collect();
+        match onward {
+            None => return Some(moves),
+            Some(lists) if lists.is_empty() => break,
+            Some(lists) => level = lists.concat(),
+        }
+    }
+    None
+}
+
+#[test]
+fn paths_stay_shortest_in_a_pool_large_enough_to_read_ahead() {
+    const SERVERS: u32 = 36_000;
+    let mut dice = Dice::new(9);
+    let graph = Graph::random(SERVERS + 300, SERVERS, 4, &mut dice);
+    let lists: Vec<_> = graph.lists().collect();
+    let mut pool = Pool::new(Policy::ShortestPath, SERVERS, 0).unwrap();
+    let (mut residents, mut checked) = (vec![None; SERVERS as usize], Vec::new());
+    for (id, &list) in (0u64..).zip(&lists) {
+        // Releases void the bounds, so the last arrivals search from both ends.
+        if id >= SERVERS.into() {
+            if let Placed(server) = pool.query(id % 1000) {
+                assert!(pool.release(id % 1000));
+                residents[server as usize] = None;
+            }
+        }
+        let expected = (id > 30_000 && id % 7 == 0).then(|| fewest_moves(&residents, list));
+        let moves = pool.insert(id, list).unwrap().server().map(|_| pool.moves().len() - 1);
+        assert!(expected.is_none_or(|expected| expected == moves), "{moves:?}, not {expected:?}, for client {id}");
+        checked.extend(expected);
+        for (client, _, to) in listed(&pool) {
+            residents[to.unwrap() as usize] = Some(lists[client as usize]);
+        }
+    }
+    assert!(checked.contains(&None) && checked.iter().flatten().any(|&moves| moves > 6));
+}
+
 #[test]
 fn repeated_lists_fill_every_server_with_a_client_that_lists_it() {
     let lists = [vec![0, 1, 2], vec![1, 3], vec![2, 4], vec![0, 1, 2], vec![1, 3], vec![2, 4]];
