@@ -14,7 +14,7 @@ use crate::table::shape::Shape;
 /// The keys that go through a stage together.
 pub(crate) const GROUP: usize = 64;
 /// A table of fewer bytes stays in the caches, where two stages are faster than three.
-const CACHED_BYTES: usize = 3 << 20;
+const CACHED_BYTES: usize = 6 << 20;
 
 /// The group of packed keys from number `start` on, which is short or empty at the end.
 #[inline(always)]
