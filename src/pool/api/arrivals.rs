@@ -29,7 +29,7 @@ impl Pool {
     pub fn insert(&mut self, client: u64, candidates: &[u32]) -> Result<Outcome> {
         self.begin();
         self.check_candidates(candidates)?;
-        self.arrive(client, candidates, None, None)
+        self.arrive_plainly(client, candidates)
     }
 
     /// As [`Pool::insert`], which uses priority 0. If no moves make room, the client of lowest priority whose leaving
@@ -120,7 +120,7 @@ impl Pool {
                 }
                 asked_at = work;
             }
-            outcomes.push(self.arrive(id, candidates, None, None)?);
+            outcomes.push(self.arrive_plainly(id, candidates)?);
             read += ARRIVAL_EDGES + candidates.len() as u64;
         }
         Ok(true)
@@ -150,8 +150,14 @@ impl Pool {
         options.list.map(|list| self.known_list(list)).transpose()
     }
 
+    /// The commonest arrival gets code of its own, from which the options have dropped out.
+    #[inline(never)]
+    fn arrive_plainly(&mut self, id: u64, candidates: &[u32]) -> Result<Outcome> {
+        self.arrive(id, candidates, None, None)
+    }
+
     /// The inputs are checked.
-    #[inline]
+    #[inline(always)]
     fn arrive(
         &mut self,
         id: u64,
@@ -169,7 +175,7 @@ impl Pool {
         Ok(outcome)
     }
 
-    #[inline]
+    #[inline(always)]
     fn admit(
         &mut self,
         id: u64,

@@ -30,7 +30,7 @@ impl Chooser {
     }
 
     /// Places a loose newcomer, or leaves it loose.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert(&mut self, book: &mut Book, client: ClientIx, adopted: Option<ServerIx>) -> Result<Outcome> {
         let chosen = match adopted {
             Some(server) => Some(server).filter(|&server| self.units_left(book, server) > 0),
@@ -45,7 +45,7 @@ impl Chooser {
         Ok(Outcome::Placed(server.number()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, book: &Book, client: ClientIx) -> Result<Option<ServerIx>> {
         let Self { rule, random, seed, weights, budgets } = self;
         let (graph, candidates) = (&book.graph, book.graph.candidates(client));

@@ -54,7 +54,7 @@ impl Book {
     }
 
     /// Lets `more` clients gain or lose a place now, and every waiter gain one later.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reserve_turnover(&mut self, more: usize) -> Result<()> {
         self.graph.ranks.reserve(&self.graph.clients, more, self.promised, self.waiting)?;
         if self.graph.clients.lease_ends.is_open() {
@@ -65,7 +65,7 @@ impl Book {
     }
 
     /// Gives a place to a client that has none, and starts its lease.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(&mut self, client: ClientIx, server: ServerIx, weight: f64) {
         self.record(client, Spot::on(server).with_pin(self.graph.spot(client).is_pinned()), Reason::Placed);
         self.totals.weight += weight;
@@ -73,13 +73,13 @@ impl Book {
     }
 
     /// `ticks` of 0 means the pool's.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start_lease(&mut self, client: ClientIx, ticks: u64) {
         let ticks = if ticks == 0 { self.duration.max(self.shortest_lease) } else { ticks };
         self.set_lease_end(client, if ticks == 0 { 0 } else { self.now.checked_add(ticks).unwrap_or(0) });
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_lease_end(&mut self, client: ClientIx, end: u64) {
         self.graph.clients.lease_ends.set(client, end);
         if end != 0 {
@@ -123,7 +123,7 @@ impl Book {
     }
 
     /// Leaves a placed or waiting client loose.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dismiss(&mut self, client: ClientIx, reason: Reason) {
         if self.graph.spot(client).is_waiting() {
             self.graph.shift(client, Spot::LOOSE);

@@ -71,7 +71,7 @@ impl Leases {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, client: ClientIx, end: u64) {
         let lease = Lease { end, client, in_heap: false };
         if self.in_order.len() < self.in_order.capacity() && self.in_order.back().is_none_or(|last| *last <= lease) {

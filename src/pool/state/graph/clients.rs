@@ -185,13 +185,13 @@ impl Clients {
         Candidates(&self.edges[..self.records[end].start.index()])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&self, id: u64) -> Option<ClientIx> {
         self.by_id.find(hash(self.hash_key, id), |&client| self.ids[client] == id).copied()
     }
 
     /// Lets [`Clients::find`] see an appended client. Needs [`Clients::reserve_ids`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn register(&mut self, client: ClientIx) {
         let rehash = |&other: &ClientIx| hash(self.hash_key, self.ids[other]);
         self.by_id.insert_unique(rehash(&client), client, rehash);
@@ -204,7 +204,7 @@ impl Clients {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unregister(&mut self, client: ClientIx) {
         if let Ok(entry) = self.by_id.find_entry(hash(self.hash_key, self.id(client)), |&other| other == client) {
             entry.remove();
@@ -231,7 +231,7 @@ impl Clients {
     }
 
     /// Adds a loose client, within the room reserved. `fill` pushes its candidates.
-    #[inline]
+    #[inline(always)]
     pub(super) fn append(&mut self, id: u64, fill: impl FnOnce(&mut Vec<u32>)) -> ClientIx {
         let (client, start) = (self.ids.next_index(), self.edges.len());
         fill(&mut self.edges);

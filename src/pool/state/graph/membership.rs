@@ -44,7 +44,7 @@ impl Graph {
     }
 
     /// Adds a loose client that lists each of `candidates` once, within the room reserved.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn append(&mut self, id: u64, candidates: &[u32]) -> ClientIx {
         self.clients.append(id, |edges| self.repeats.extend_distinct(edges, candidates))
     }

@@ -36,17 +36,22 @@ impl Repeats {
     }
 
     /// `edges` has room for all of `candidates`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend_distinct(&mut self, edges: &mut Vec<u32>, candidates: &[u32]) {
-        let start = edges.len();
         edges.extend_from_slice(candidates);
         let is_distinct = match candidates.len() {
             ..=FEW => differ_in_low_bits(candidates),
             _ => rises(&candidates[..FEW]) && rises(candidates),
         };
-        if is_distinct {
-            return;
+        if !is_distinct {
+            self.drop_repeats(edges, candidates);
         }
+    }
+
+    /// `edges` ends with `candidates`.
+    #[inline(never)]
+    fn drop_repeats(&mut self, edges: &mut Vec<u32>, candidates: &[u32]) {
+        let start = edges.len() - candidates.len();
         let (added, mut distinct) = (&mut edges[start..], 0);
         for &server in candidates {
             let (word, bit) = (&mut self.0[server as usize / 64], 1 << (server % 64));
