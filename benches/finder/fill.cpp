@@ -112,7 +112,7 @@ constexpr Method METHODS[] = {
 };
 
 struct Fill {
-    double nanoseconds, moves, load_at_refusal;
+    double nanoseconds, moves, load_at_refusal, time_over_walks = 0;
 };
 
 // The time and the moves for each key up to `load`. Then it goes on to the first refusal, and checks the table.
@@ -155,12 +155,13 @@ template <uint32_t CHOICES, uint32_t SLOTS> void compare(double load) {
             size_t at = (seed + turn) % std::size(METHODS);
             fills[at].push_back(fill<CHOICES, SLOTS>(METHODS[at], load, seed));
         }
+        for (auto &laps : fills) laps.back().time_over_walks = laps.back().nanoseconds / fills[0].back().nanoseconds;
     }
     for (size_t at = 0; at < std::size(METHODS); at++) {
         double moves = median(fills[at], &Fill::moves), time = median(fills[at], &Fill::nanoseconds);
         std::printf("| %u x %u, to %.0f%% | %s | %.3f | %.2f | %.0f | %.2f | %.1f%% |\n", CHOICES, SLOTS, 100 * load,
                     METHODS[at].name, moves, moves / median(fills[0], &Fill::moves), time,
-                    time / median(fills[0], &Fill::nanoseconds), 100 * median(fills[at], &Fill::load_at_refusal));
+                    median(fills[at], &Fill::time_over_walks), 100 * median(fills[at], &Fill::load_at_refusal));
     }
 }
 

@@ -1,10 +1,14 @@
 //! Breadth-first search from a key's buckets to a free slot, over all the ways out of each bucket or over two.
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::Range;
 
 use super::buckets::{Buckets, Slot};
 use super::tree::{Mover, Reached, Tree};
 use crate::random::Random;
+
+/// The buckets that are asked about with nothing in between, so that the processor waits for their memory together.
+const BATCH: usize = 12;
 
 /// Why a search stopped.
 pub(super) enum End {
@@ -42,8 +46,44 @@ impl<T: Buckets + ?Sized> Search<'_, T> {
     fn shortest_path(&mut self) -> ControlFlow<End> {
         let mut node = 0;
         while node < self.tree.len() {
-            self.follow_all(node)?;
+            node = self.follow_all(node..self.tree.len())?;
+        }
+        Continue(())
+    }
+
+    /// Follows every way out of the first of `nodes` and of the next ones, until it has a batch of new buckets. Then it asks
+    /// about those in order. Gives the node that comes next.
+    #[inline(always)]
+    fn follow_all(&mut self, nodes: Range<usize>) -> ControlFlow<End, usize> {
+        let (mut node, asked, mut flow) = (nodes.start, self.tree.len(), Continue(()));
+        while node < nodes.end && self.tree.len() < asked + BATCH && flow.is_continue() {
+            flow = self.reach_from(node);
             node += 1;
+        }
+        if let Break(end @ End::TooManyBuckets(_)) = flow {
+            self.tree.keep(asked);
+            return Break(end);
+        }
+        let ask = |(at, bucket)| self.table.free_slot(bucket).map(|index| (at, index));
+        let free = (asked..).zip(self.tree.buckets_from(asked)).find_map(ask);
+        if let Some((at, index)) = free {
+            self.tree.keep(at + 1);
+            return Break(End::Free(index));
+        }
+        flow?;
+        Continue(node)
+    }
+
+    /// Puts the buckets that a node's residents may use in the tree, without asking about them.
+    #[inline(always)]
+    fn reach_from(&mut self, node: usize) -> ControlFlow<End> {
+        let from = self.tree.bucket(node);
+        for index in 0..self.slots {
+            let count = self.table.resident_buckets(Slot::new(from, index), self.ways);
+            let Some(ways) = self.ways.get(..count) else { return Break(End::TooManyBuckets(count)) };
+            if !self.tree.reach_all(ways, from, Mover { node: node as u32, index }) {
+                return Break(End::NoRoom);
+            }
         }
         Continue(())
     }
@@ -57,19 +97,7 @@ impl<T: Buckets + ?Sized> Search<'_, T> {
                 self.follow_two(sampled, random)?;
                 sampled += 1;
             } else {
-                self.follow_all(exhausted)?;
-                exhausted += 1;
-            }
-        }
-        Continue(())
-    }
-
-    #[inline(always)]
-    fn follow_all(&mut self, node: usize) -> ControlFlow<End> {
-        let from = self.tree.bucket(node);
-        for index in 0..self.slots {
-            for way in 0..self.read_ways(from, index)? {
-                self.visit(self.ways[way], Mover { node: node as u32, index })?;
+                exhausted = self.follow_all(exhausted..exhausted + 1)?;
             }
         }
         Continue(())

@@ -21,10 +21,13 @@ impl Mover {
     pub(super) const NEW_KEY: Self = Self { node: u32::MAX, index: 0 };
 }
 
+#[derive(Clone, Copy)]
 struct Node {
     bucket: u64,
     mover: Mover,
 }
+
+const BLANK: Node = Node { bucket: 0, mover: Mover::NEW_KEY };
 
 /// What became of a bucket that was offered to the tree.
 pub(super) enum Reached {
@@ -34,8 +37,9 @@ pub(super) enum Reached {
 }
 
 pub(super) struct Tree {
-    /// In the order reached, which makes them the search's queue too.
+    /// The first `len` are in the order reached, which makes them the search's queue too. There are `crowded_at` at least.
     nodes: Vec<Node>,
+    len: usize,
     max_nodes: usize,
     /// A linearly probed set of the nodes, by bucket. A cell holds `base` plus a node's number. Anything lower is left
     /// from earlier, so raising `base` empties the set.
@@ -50,20 +54,33 @@ pub(super) struct Tree {
 
 impl Tree {
     pub(super) fn new(max_nodes: usize) -> Result<Self> {
-        let (nodes, mut cells) = (with_capacity(max_nodes)?, with_capacity(most_cells(max_nodes))?);
+        let (mut nodes, mut cells) = (with_capacity(max_nodes)?, with_capacity(most_cells(max_nodes))?);
         cells.resize(FIRST_CELLS, 0);
         let (mask, crowded_at) = (FIRST_CELLS - 1, crowded_at(FIRST_CELLS, max_nodes));
-        Ok(Self { nodes, max_nodes, cells, base: 1, mask, crowded_at, first_crowded_at: crowded_at })
+        nodes.resize(crowded_at, BLANK);
+        Ok(Self { nodes, len: 0, max_nodes, cells, base: 1, mask, crowded_at, first_crowded_at: crowded_at })
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.nodes.len()
+        self.len
     }
 
     #[inline]
     pub(super) fn bucket(&self, node: usize) -> u64 {
         self.nodes[node].bucket
+    }
+
+    #[inline]
+    pub(super) fn buckets_from(&self, node: usize) -> impl Iterator<Item = u64> {
+        self.nodes[node..self.len].iter().map(|node| node.bucket)
+    }
+
+    /// Forgets the later nodes. Nothing more is reached until the tree is cleared.
+    #[inline]
+    pub(super) fn keep(&mut self, len: usize) {
+        self.base += (self.len - len) as u32;
+        self.len = len;
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -73,26 +90,53 @@ impl Tree {
     #[inline]
     pub(super) fn clear(&mut self) {
         self.empty_cells();
-        self.nodes.clear();
+        self.len = 0;
         (self.mask, self.crowded_at) = (FIRST_CELLS - 1, self.first_crowded_at);
     }
 
     #[inline(always)]
     pub(super) fn reach(&mut self, bucket: u64, mover: Mover) -> Reached {
         let Some(cell) = self.vacancy(bucket) else { return Reached::Before };
-        let node = self.nodes.len();
+        let node = self.len;
         if node == self.crowded_at {
             return self.reach_when_crowded(bucket, mover);
         }
         self.cells[cell] = self.base + node as u32;
-        self.nodes.push(Node { bucket, mover });
+        (self.nodes[node], self.len) = (Node { bucket, mover }, node + 1);
         Reached::New
+    }
+
+    /// Reaches each of a resident's buckets, and says whether the visits sufficed. Its present bucket, `from`, takes no
+    /// branch of its own, since no processor can guess where in the list it is.
+    #[inline(always)]
+    pub(super) fn reach_all(&mut self, buckets: &[u64], from: u64, mover: Mover) -> bool {
+        let (base, mask, mut rest) = (self.base, self.mask, buckets);
+        if self.len + buckets.len() <= self.crowded_at {
+            let (nodes, cells, mut len) = (&mut self.nodes[..], &mut self.cells[..=mask], self.len as u32);
+            while let [bucket, later @ ..] = rest {
+                let cell = &mut cells[scatter(*bucket) & mask];
+                // The node in the cell, or the next one if the cell is vacant. The first cell of `from` never is.
+                let node = cell.wrapping_sub(base).min(len);
+                if u64::from(node ^ len).min(bucket ^ from) != 0 {
+                    break;
+                }
+                (*cell, nodes[len as usize]) = (base + node, Node { bucket: *bucket, mover });
+                (len, rest) = (len + u32::from(node == len), later);
+            }
+            self.len = len as usize;
+        }
+        rest.is_empty() || self.reach_each(rest, mover)
+    }
+
+    #[inline(never)]
+    fn reach_each(&mut self, buckets: &[u64], mover: Mover) -> bool {
+        buckets.iter().all(|&bucket| !matches!(self.reach(bucket, mover), Reached::OutOfVisits))
     }
 
     /// Appends the slots from `free`, in the bucket reached last, back to a bucket of the new key.
     #[inline(always)]
     pub(super) fn trace(&self, free: u32, path: &mut Vec<Slot>) {
-        let (mut next, mut index) = (self.nodes.last(), free);
+        let (mut next, mut index) = (self.nodes[..self.len].last(), free);
         while let Some(&Node { bucket, mover }) = next {
             path.push(Slot::new(bucket, index));
             (next, index) = (self.nodes.get(mover.node as usize), mover.index);
@@ -115,15 +159,17 @@ impl Tree {
     #[cold]
     #[inline(never)]
     fn reach_when_crowded(&mut self, bucket: u64, mover: Mover) -> Reached {
-        if self.nodes.len() == self.max_nodes {
+        if self.len == self.max_nodes {
             return Reached::OutOfVisits;
         }
         let cells = (8 * (self.mask + 1)).min(most_cells(self.max_nodes));
         self.empty_cells();
         self.cells.resize(cells.max(self.cells.len()), 0);
         (self.mask, self.crowded_at) = (cells - 1, crowded_at(cells, self.max_nodes));
-        self.nodes.push(Node { bucket, mover });
-        for node in 0..self.nodes.len() {
+        self.nodes.resize(self.crowded_at.max(self.nodes.len()), BLANK);
+        self.nodes[self.len] = Node { bucket, mover };
+        self.len += 1;
+        for node in 0..self.len {
             if let Some(cell) = self.vacancy(self.nodes[node].bucket) {
                 self.cells[cell] = self.base + node as u32;
             }
@@ -133,7 +179,7 @@ impl Tree {
 
     #[inline]
     fn empty_cells(&mut self) {
-        self.base += self.nodes.len() as u32;
+        self.base += self.len as u32;
         if self.base > u32::MAX / 2 {
             self.start_counting_again();
         }
