@@ -151,7 +151,9 @@ impl Graph {
     #[inline]
     pub(crate) fn prefetch_likeliest(&self, candidates: &[u32]) {
         if self.has_many_servers() {
-            Candidates(candidates).iter().take(4).for_each(|server| self.servers.prefetch(server));
+            let prefetch = |servers| Candidates(servers).iter().for_each(|server| self.servers.prefetch(server));
+            // With a known length the loop is unrolled.
+            candidates.first_chunk::<4>().map_or_else(|| prefetch(candidates), |first| prefetch(first));
         }
     }
 
