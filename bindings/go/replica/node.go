@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -103,15 +104,26 @@ func (n *Node) Close() error { return n.close() }
 func (n *Node) shutDown() error {
 	n.end()
 	n.workers.Wait()
-	saved := n.raft.Snapshot().Error()
-	if errors.Is(saved, raft.ErrNothingNewToSnapshot) {
-		saved = nil
-	}
+	saved := saveWhenSettled(func() error { return n.raft.Snapshot().Error() }, max(n.config.Timeout, time.Second))
 	n.server.Close()
 	if err := <-n.served; err != http.ErrServerClosed {
 		saved = errors.Join(saved, err)
 	}
 	return errors.Join(saved, n.raft.Shutdown().Error(), n.release())
+}
+
+// saveWhenSettled tries again while a change of members is committed but not yet applied. Raft has no value for that
+// error.
+func saveWhenSettled(save func() error, patience time.Duration) error {
+	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
+		err := save()
+		if err == nil || errors.Is(err, raft.ErrNothingNewToSnapshot) {
+			return nil
+		}
+		if !strings.Contains(err.Error(), "wait until the configuration entry") || time.Now().After(deadline) {
+			return err
+		}
+	}
 }
 
 func (n *Node) release() error {
