@@ -154,10 +154,14 @@ impl Instance {
         (prober, Some(value))
     }
 
-    /// What `strategy` earns over `runs` runs. Every probe is checked on the way, and every reading.
+    /// As [`Self::sample_in_full`], with fewer runs under an emulator.
     pub fn sample(&self, strategy: Strategy, order: Order, runs: u32, dice: &mut Dice) -> Sample {
+        self.sample_in_full(strategy, order, affordable(runs), dice)
+    }
+
+    /// What `strategy` earns over `runs` runs. Every probe is checked on the way, and every reading.
+    pub fn sample_in_full(&self, strategy: Strategy, order: Order, runs: u32, dice: &mut Dice) -> Sample {
         let (mut prober, value) = self.prober(strategy);
-        let runs = affordable(runs);
         let earnings: Vec<f64> = (0..runs).map(|_| self.run(&mut prober, value.is_some(), order, dice)).collect();
         let mean = earnings.iter().sum::<f64>() / f64::from(runs);
         let squares: f64 = earnings.iter().map(|earned| (earned - mean).powi(2)).sum();

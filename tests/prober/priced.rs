@@ -7,7 +7,7 @@ use crate::exact::{Exact, best_online, check_floors};
 use crate::forecasts::{rides, small, times_seeds};
 use crate::instances::{Instance, Kind, LIMITS, Order};
 use crate::refusals::assert_refused;
-use crate::support::{Dice, affordable, assert_near, list, real, vectors};
+use crate::support::{Dice, assert_near, list, real, vectors};
 
 #[test]
 fn the_floors_hold_under_every_kind_of_limit_and_in_every_order() {
@@ -70,9 +70,8 @@ fn earns_more_than_greedy_on_the_rides() {
     let mut dice = Dice::new(32);
     for riders in [16, 64] {
         // Fewer runs could not tell the two apart, so an emulator makes them all too.
-        let runs = 4000 * (4000 / affordable(4000));
         let [priced, greedy] = [Strategy::Priced, Strategy::Greedy]
-            .map(|strategy| rides(riders).sample(strategy, Order::Listed, runs, &mut dice));
+            .map(|strategy| rides(riders).sample_in_full(strategy, Order::Listed, 4000, &mut dice));
         assert!(priced.mean - priced.margin > greedy.mean + greedy.margin, "{} and {}", priced.mean, greedy.mean);
     }
 }
