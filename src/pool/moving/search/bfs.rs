@@ -46,9 +46,8 @@ pub(crate) fn begin_at<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, 
 pub(crate) fn advance<const TO_ROOM: bool>(search: &mut Search, graph: &Graph, level: &mut Level) -> Option<Step> {
     let first = search.marks.steps.len();
     for index in level.clone() {
-        if prefetch::is_large(graph) {
-            let server = |at: usize| search.marks.steps[level.start + at].to;
-            Queue { done: index - level.start, len: level.len(), server }.ahead(graph, &search.marks);
+        if let Some(queue) = Queue::new(graph, level, index, |at| search.marks.steps[at].to) {
+            queue.ahead(graph, &search.marks);
         }
         for client in graph.movable(search.marks.steps[index].to) {
             let candidates = ways_on(&mut search.marks, graph, client, 0);
@@ -75,9 +74,7 @@ pub(crate) fn retreat(
 ) -> Option<Step> {
     let first = search.marks.steps.len();
     for index in level.clone() {
-        if prefetch::is_large(graph) {
-            let server = |at: usize| search.marks.steps[level.start + at].visited_behind(graph);
-            let queue = Queue { done: index - level.start, len: level.len(), server };
+        if let Some(queue) = Queue::new(graph, level, index, |at| search.marks.steps[at].visited_behind(graph)) {
             queue.behind(graph, &search.reverse_index, Some(&search.marks));
         }
         let to = search.marks.steps[index].visited_behind(graph);

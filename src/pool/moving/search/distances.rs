@@ -72,9 +72,8 @@ fn sweep(search: &mut Search, graph: &Graph, bound: u32) {
 fn follow_reverse_index(search: &mut Search, graph: &Graph, level: Level, bound: u32) {
     search.reverse_index.catch_up(graph);
     for index in level.clone() {
-        if prefetch::is_large(graph) {
-            let server = |at: usize| search.spare[level.start + at];
-            Queue { done: index - level.start, len: level.len(), server }.behind(graph, &search.reverse_index, None);
+        if let Some(queue) = Queue::new(graph, &level, index, |at| search.spare[at]) {
+            queue.behind(graph, &search.reverse_index, None);
         }
         let Search { marks, reverse_index, reached, spare, .. } = search;
         let to = spare[index];

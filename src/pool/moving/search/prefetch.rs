@@ -2,6 +2,8 @@
 //! next. So the servers further down a queue each have one of those reads under way. Nothing here changes what a search
 //! finds.
 
+use std::ops::Range;
+
 use super::marks::Marks;
 use super::reverse_index::ReverseIndex;
 
@@ -21,21 +23,26 @@ pub(crate) fn is_large(graph: &Graph) -> bool {
 
 /// A search's place in a queue of servers.
 pub(super) struct Queue<F> {
-    /// The number of servers that it has dealt with.
-    pub(super) done: usize,
-    pub(super) len: usize,
-    pub(super) server: F,
+    places: Range<usize>,
+    now: usize,
+    server_at: F,
 }
 
 impl<F: Fn(usize) -> ServerIx> Queue<F> {
+    /// `None` in a pool that is too small for reading ahead to pay.
+    #[inline(always)]
+    pub(super) fn new(graph: &Graph, places: &Range<usize>, now: usize, server_at: F) -> Option<Self> {
+        is_large(graph).then(|| Self { places: places.clone(), now, server_at })
+    }
+
     /// Starts the read of each server that has just come within so many leads.
     #[inline(always)]
     fn start(&self, leads: usize, read: impl Fn(ServerIx)) {
-        let last = self.done + leads * LEAD;
-        if self.done == 0 {
-            (0..self.len.min(last + 1)).for_each(|index| read((self.server)(index)));
-        } else if last < self.len {
-            read((self.server)(last));
+        let last = self.now + leads * LEAD;
+        if self.now == self.places.start {
+            (self.now..self.places.end.min(last + 1)).for_each(|place| read((self.server_at)(place)));
+        } else if last < self.places.end {
+            read((self.server_at)(last));
         }
     }
 
@@ -81,5 +88,7 @@ pub(super) fn next_step(graph: &Graph, marks: &Marks, servers: Candidates<'_>) {
 /// For the move list, which names the clients of a path by their ids.
 #[inline]
 pub(super) fn path(graph: &Graph, clients: &[ClientIx]) {
-    clients.iter().for_each(|&client| graph.clients.prefetch_id(client));
+    if is_large(graph) {
+        clients.iter().for_each(|&client| graph.clients.prefetch_id(client));
+    }
 }
