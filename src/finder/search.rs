@@ -79,9 +79,8 @@ impl<T: Buckets + ?Sized> Search<'_, T> {
     fn reach_from(&mut self, node: usize) -> ControlFlow<End> {
         let from = self.tree.bucket(node);
         for index in 0..self.slots {
-            let count = self.table.resident_buckets(Slot::new(from, index), self.ways);
-            let Some(ways) = self.ways.get(..count) else { return Break(End::TooManyBuckets(count)) };
-            if !self.tree.reach_all(ways, from, Mover { node: node as u32, index }) {
+            let count = self.read_buckets(from, index)?;
+            if !self.tree.reach_all(&self.ways[..count], from, Mover { node: node as u32, index }) {
                 return Break(End::NoRoom);
             }
         }
@@ -125,11 +124,18 @@ impl<T: Buckets + ?Sized> Search<'_, T> {
         Continue(())
     }
 
+    /// Puts a resident's buckets in `ways`, and gives their number.
+    #[inline(always)]
+    fn read_buckets(&mut self, bucket: u64, index: u32) -> ControlFlow<End, usize> {
+        let count = self.table.resident_buckets(Slot::new(bucket, index), self.ways);
+        if count <= self.ways.len() { Continue(count) } else { Break(End::TooManyBuckets(count)) }
+    }
+
     /// Puts a resident's other buckets in `ways`, and gives their number.
     #[inline(always)]
     fn read_ways(&mut self, bucket: u64, index: u32) -> ControlFlow<End, usize> {
-        let count = self.table.resident_buckets(Slot::new(bucket, index), self.ways);
-        let Some(ways) = self.ways.get_mut(..count) else { return Break(End::TooManyBuckets(count)) };
+        let count = self.read_buckets(bucket, index)?;
+        let ways = &mut self.ways[..count];
         // Without a branch, since no processor can guess where in the list the present bucket is.
         let mut others = 0;
         for at in 0..count {
